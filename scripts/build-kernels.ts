@@ -1,7 +1,8 @@
 /** Compiles each src/engine/kernels/NAME/index.ts to dist/kernels/NAME.wasm. */
 import { createHash } from 'node:crypto';
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import envPaths from 'env-paths';
 
 const SOURCE = 'src/engine/kernels';
 // Relaxed SIMD stays off: its fused multiply-add rounds differently from one CPU to the next.
@@ -18,23 +19,53 @@ const FLAGS = [
   '201',
 ];
 
-/** Compiling takes seconds, so the output is kept under a hash of all that decides it. */
-function cacheFolder(files: string[]): string {
-  const hash = createHash('sha256').update(FLAGS.join(' '));
+/** In the user's cache, so that all checkouts share it. */
+const CACHE = join(envPaths('prolate-build', { suffix: '' }).cache, 'kernels');
+
+/** The text of a file and of all that it imports, by path. */
+function sourcesOf(path: string, found = new Map<string, string>()): Map<string, string> {
+  // The compiler has the better words for a missing file.
+  if (found.has(path) || !existsSync(path)) return found;
+  const text = readFileSync(path, 'utf8');
+  found.set(path, text);
+  for (const [, name] of text.matchAll(/(?:from|import) ['"](\.[^'"]*)['"]/g)) {
+    for (const ending of ['.ts', '/index.ts'])
+      sourcesOf(join(dirname(path), name.replace(/\.js$/, '') + ending), found);
+  }
+  return found;
+}
+
+/** Compiling takes seconds, so each kernel is kept under a hash of all that decides it. */
+function cachePath(entry: string): string {
+  const hash = createHash('sha256').update(JSON.stringify([FLAGS, ...sourcesOf(entry)]));
   hash.update(readFileSync('node_modules/assemblyscript/package.json'));
-  for (const file of files) hash.update(file).update(readFileSync(join(SOURCE, file)));
-  return join('node_modules/.cache/prolate-kernels', hash.digest('hex').slice(0, 16));
+  return join(CACHE, `${hash.digest('hex').slice(0, 32)}.wasm`);
+}
+
+function keep(output: string, cached: string): void {
+  const partial = `${cached}.${process.pid}`;
+  try {
+    mkdirSync(CACHE, { recursive: true });
+    copyFileSync(output, partial);
+    renameSync(partial, cached);
+  } catch {
+    // Without a home to write to, the next build compiles again.
+  }
 }
 
 export async function buildKernels(): Promise<void> {
-  const files = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts'));
-  const cache = cacheFolder(files.sort());
-  for (const entry of files.filter((file) => basename(file) === 'index.ts')) {
-    const output = join(cache, `${dirname(entry)}.wasm`);
-    if (existsSync(output)) continue;
+  mkdirSync('dist/kernels', { recursive: true });
+  for (const name of readdirSync(SOURCE)) {
+    const [entry, output] = [join(SOURCE, name, 'index.ts'), `dist/kernels/${name}.wasm`];
+    if (!existsSync(entry)) continue;
+    const cached = cachePath(entry);
+    if (existsSync(cached)) {
+      copyFileSync(cached, output);
+      continue;
+    }
     const { default: asc } = await import('assemblyscript/asc');
-    const { error } = await asc.main([join(SOURCE, entry), '-o', output, ...FLAGS], { stderr: process.stderr });
+    const { error } = await asc.main([entry, '-o', output, ...FLAGS], { stderr: process.stderr });
     if (error) throw error;
+    keep(output, cached);
   }
-  cpSync(cache, 'dist/kernels', { recursive: true });
 }
