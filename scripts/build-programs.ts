@@ -1,30 +1,79 @@
 /**
- * Replaces the compiled command and worker by bundles. TypeBox is some 250 files, which cost every thread that loads
- * them 170 ms and 12 MB, so it is built in. All other packages stay outside.
+ * Makes one file of the command and one of the worker, each with its bytecode and a launcher. Finding and parsing
+ * hundreds of modules was most of a thread's start. A module is still run only once it is imported.
  */
-import { build, type Plugin } from 'esbuild';
+import { rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
+import { build } from 'esbuild';
 import { writeNotices } from './build-notices.js';
+import { bytecodePath, scriptOf } from './launcher.js';
 
-const BUILT_IN = '@sinclair/typebox';
+const BUNDLES = 'dist/bundled';
 
-const otherPackagesOutside: Plugin = {
-  name: 'other-packages-outside',
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /^[^./]/ }, ({ path }) => (path.startsWith(BUILT_IN) ? undefined : { external: true })),
-};
+/** These read files of their own, or are large and seldom needed. Each must be one that `require` can load. */
+const OUTSIDE = [
+  '@fastify/*',
+  'clipper-lib',
+  'close-with-grace',
+  'csv-parse',
+  'fastify',
+  'ioredis',
+  'light-my-request',
+  'pino',
+  'piscina',
+  'prom-client',
+  'saxes',
+  'tar-stream',
+  'ws',
+];
+
+const LAUNCHERS = [
+  {
+    outfile: 'dist/cli/main.js',
+    format: 'esm',
+    banner: '#!/usr/bin/env node',
+    code: "import { fileURLToPath } from 'node:url'; launch(fileURLToPath(new URL('../bundled/cli.js', import.meta.url)))",
+  },
+  // CommonJS spares each thread the start of Node's loader for modules.
+  {
+    outfile: 'dist/pool/worker.cjs',
+    format: 'cjs',
+    banner: '',
+    code: "module.exports = launch(require('node:path').join(__dirname, '../bundled/worker.js'))",
+  },
+] as const;
+
+function writeBytecode(name: string): void {
+  const bundle = resolve(BUNDLES, `${name}.js`);
+  // V8 would otherwise compile a function only when it is first called.
+  setFlagsFromString('--no-lazy');
+  const script = scriptOf(bundle);
+  setFlagsFromString('--lazy');
+  writeFileSync(bytecodePath(bundle), script.createCachedData());
+}
 
 export async function buildPrograms(): Promise<void> {
   const { metafile } = await build({
-    entryPoints: ['./dist/cli/main.js', './dist/pool/worker.js'],
-    outdir: 'dist',
-    allowOverwrite: true,
-    chunkNames: 'bundled/[name]-[hash]',
+    entryPoints: { cli: 'dist/cli/main.js', worker: 'dist/pool/worker.js' },
+    outdir: BUNDLES,
     bundle: true,
-    splitting: true,
     platform: 'node',
-    format: 'esm',
+    format: 'cjs',
+    mainFields: ['module', 'main'],
+    external: OUTSIDE,
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: { js: '(function (module, require, bundleUrl) {' },
+    footer: { js: '})' },
     metafile: true,
-    plugins: [otherPackagesOutside],
   });
-  writeNotices(metafile, 'dist/bundled');
+  writeNotices(metafile, BUNDLES);
+  rmSync('dist/pool/worker.js');
+  for (const { outfile, format, banner, code } of LAUNCHERS) {
+    const stdin = { contents: `import { launch } from './launcher.js'; ${code}`, resolveDir: 'scripts' };
+    await build({ stdin, outfile, format, banner: { js: banner }, bundle: true, platform: 'node' });
+  }
+  writeBytecode('cli');
+  writeBytecode('worker');
 }

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { reportFailure } from './report.js';
@@ -14,13 +13,21 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
 const { version, description }: Record<string, string> = createRequire(import.meta.url)('#package');
 const program = new Command('prolate').description(description).version(version);
 
-// Only the command that runs is loaded: the others' libraries would lengthen its start-up.
-const name = process.argv[2];
-const loaders = Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : Object.values(COMMANDS);
-for (const load of loaders) program.addCommand(await load());
-
-try {
+async function main(): Promise<void> {
+  // Only the command that runs is loaded: the others' libraries would lengthen its start-up.
+  const name = process.argv[2];
+  const loaders = Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : Object.values(COMMANDS);
+  for (const load of loaders) program.addCommand(await load());
   await program.parseAsync();
-} catch (error) {
-  process.exitCode = reportFailure(error, program.commands[0]);
 }
+
+// A command that is left waiting for nothing must not pass for one that has finished.
+process.exitCode = 1;
+main().then(
+  () => {
+    process.exitCode = 0;
+  },
+  (error) => {
+    process.exitCode = reportFailure(error, program.commands[0]);
+  },
+);

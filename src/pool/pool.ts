@@ -3,6 +3,7 @@ import type { MessagePort, Worker } from 'node:worker_threads';
 import { InputError } from '../scenario/errors.js';
 import type { Affinity } from './threads/balancer.js';
 import { ChunkMemory } from './threads/chunk-memory.js';
+import { optimiseLater } from './threads/compiler-flags.js';
 import { type Task, type TaskReply, type TaskReport, workerTask } from './threads/task.js';
 import { type Submission, ThreadQueue } from './threads/thread-queue.js';
 
@@ -119,6 +120,7 @@ export class Pool {
       if (attempts > 1) return this.#run(this.#queues.heavy, task, input, submission, attempts - 1);
       throw new WorkerError(`A worker stopped while it computed this (${(cause as Error).message}).`, { cause });
     }
+    optimiseLater();
     this.#options.onTaskDone?.(reply.report);
     if ('output' in reply) return reply.output as O;
     if ('fault' in reply) throw Object.assign(reply.fault, reply.system);

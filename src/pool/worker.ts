@@ -1,6 +1,6 @@
 /** The entry point of every worker thread: runs one task and reports what it cost. */
 import { constants, getPriority, setPriority } from 'node:os';
-import { move, transferableSymbol, valueSymbol, workerData } from 'piscina';
+import { workerData } from 'node:worker_threads';
 import { InputError } from '../scenario/errors.js';
 import type { TaskModule, TaskReply, TaskRequest, WorkerData } from './threads/task.js';
 import { clearCache, takeCacheCounts } from './threads/worker-cache.js';
@@ -39,7 +39,11 @@ export default async function runTask({ module, name, input }: TaskRequest): Pro
   try {
     const output = await functions[name](input);
     const reply: TaskReply = { output, report: report() };
-    return move({ [transferableSymbol]: ownedBuffers(output), [valueSymbol]: reply } as never);
+    const buffers = ownedBuffers(output);
+    if (buffers.length === 0) return reply;
+    // Loaded late, as a thread that only writes to files or to shared memory does without.
+    const { move, transferableSymbol, valueSymbol } = await import('piscina');
+    return move({ [transferableSymbol]: buffers, [valueSymbol]: reply } as never);
   } catch (error) {
     // An engine that was cut off in the middle of a frame could give wrong ones afterwards.
     if (!(error instanceof InputError)) clearCache();

@@ -41,7 +41,7 @@ export class ThreadQueue {
     this.#onDied = onDied;
     this.#free = threads * depth;
     this.#piscina = new Piscina({
-      filename: createRequire(import.meta.url).resolve('#dist/pool/worker.js'),
+      filename: createRequire(import.meta.url).resolve('#dist/pool/worker.cjs'),
       workerData,
       minThreads: resident ? threads : 0,
       maxThreads: threads,

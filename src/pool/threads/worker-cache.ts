@@ -1,6 +1,6 @@
 /** What one worker keeps between tasks: worlds, engines and the like, bounded in bytes. */
+import { workerData } from 'node:worker_threads';
 import { LRUCache } from 'lru-cache';
-import { workerData } from 'piscina';
 import { createWorld, type World } from '../../model/world.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { SharedScenario } from '../scenarios/shared-scenario.js';
