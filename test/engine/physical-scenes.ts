@@ -1,7 +1,20 @@
 /** Random physical scenes that lean toward what is hard: bodies that cross a link, near passes, road ends and bends. */
 import fc from 'fast-check';
 import { MATERIALS } from '../../src/scenario/materials.js';
-import { between, cases, decades, either, pattern, pick, signed, smallGrid, some, steered, track } from './scenes.js';
+import {
+  between,
+  cases,
+  decades,
+  either,
+  onWideBands,
+  pattern,
+  pick,
+  signed,
+  smallGrid,
+  some,
+  steered,
+  track,
+} from './scenes.js';
 
 const carrierHz = either(pick(5.9e9, 700e6, 28e9, 77e9), decades(700e6, 81e9));
 const placeM = fc.tuple(either(pick(0, 20), signed(decades(0.3, 150))), either(pick(0, -2.25), between(-14, 14)));
@@ -131,6 +144,7 @@ const collisions = fc
 
 export const PHYSICAL_SCENES = {
   'physical drives': physicalCases(straight),
+  'physical wide bands': onWideBands(physicalCases(either(straight, tracked, equipped(straight)))),
   'physical collisions': collisions,
   'physical tracks': physicalCases(either(tracked, tracked, straight)),
   'physical arrays': physicalCases(equipped(either(straight, straight, tracked))),

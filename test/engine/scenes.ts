@@ -337,7 +337,26 @@ const ofTones = (world) =>
     };
   });
 
+/** The same cases on a band of 100 MHz to 7 GHz, where paths are summed on a grid of delays. */
+export const onWideBands = (scenes) =>
+  fc.tuple(scenes, decades(1e8, 7e9), pick(101, 256, 440)).map(([{ input, options, places }, bandHz, subcarriers]) => {
+    const symbolsPerFrame = Math.min(2, input.radio.symbolsPerFrame);
+    const carrierHz = Math.max(bandHz, input.radio.carrierHz);
+    const radio = {
+      ...input.radio,
+      carrierHz,
+      subcarriers,
+      subcarrierSpacingHz: bandHz / subcarriers,
+      symbolsPerFrame,
+    };
+    const taps = options.domain && { maxDelayS: Math.min(options.maxDelayS, 400 / bandHz) };
+    return { input: { ...input, radio }, options: { ...options, ...taps }, places };
+  });
+
 export const SCENES = {
+  'wide bands': onWideBands(
+    either(nearMisses, cases(withAntennas(following, patterned, 2)), cases(straight, busyRoad)),
+  ),
   'clustered delay lines': ofTones(clusters),
   'drops of TR 37.885': ofTones(drop),
   'own taps and paths': ofTones(either(ownTaps, ownPaths)),

@@ -25,13 +25,20 @@ export const HUGE = {
   environment: { diffuse: { count: 40_000 } },
 };
 
-/** With `SPREAD_TAPS`, its diffuse paths lie too far apart for any fit, so every frame of 4 symbols falls back. */
+/** A pattern that hears nothing from ahead. */
+const DEAF = {
+  peakGainDbi: 0,
+  horizontal: { angleDeg: [0, 60, 120, 180, 240, 300], lossDb: [400, 400, 0, 0, 0, 400] },
+  vertical: { angleDeg: [0], lossDb: [0] },
+};
+
+/** Its paths are too weak for float32, and its frames of 4 symbols too far apart for a fit in float64, so each falls back. */
 export const SPREAD = {
   seed: 1,
   durationS: 1,
   radio: { symbolsPerFrame: 4, framePeriodS: 1e-3 },
   nodes: [
-    { id: 'a', positionM: [-30, 0], velocityMps: [20, 0] },
+    { id: 'a', positionM: [-30, 0], velocityMps: [0, 100], antennas: [{ pattern: DEAF }] },
     { id: 'b', positionM: [0, 3] },
   ],
   environment: {

@@ -14,6 +14,12 @@ interface Exports {
   scaleRows(factors: number, rows: number, instants: number, out: number): void;
   peak(values: number, count: number): number;
   packRows(source: number, rows: number, paddedBins: number, bins: number, scales: number, adds: boolean, out: number): void;
+  spreadPath(weights: number, lengthsM: number, carrierReferenceM: number, delayReferenceM: number, turnsPerM: number, pointsPerM: number, origin: number, period: number, pulse: number, instants: number, pairs: number, points: number, grid: number, power: number): void;
+  loadGrid(grid: number, stride: number, points: number, shift: number, size: number, work: number): void;
+  transform(work: number, size: number, roots: number, block: number): void;
+  transformBack(work: number, size: number, roots: number, block: number): void;
+  filterAndHalve(work: number, size: number, response: number): void;
+  addPicked(work: number, picks: number, bins: number, stride: number, samples: number): void;
   sumMoments(members: number, memberCount: number, txRoutes: number, txCount: number, txMoves: boolean, txScales: number, rxRoutes: number, rxCount: number, rxMoves: boolean, rxScales: number, centreM: number, instants: number, product: boolean, exponent: number, coreM: number, floorM: number, turnsPerM: number, radPerM: number, momentCount: number, power: number): void;
   momentsToSamples(pairs: number, momentCount: number, instants: number, matrix: number, nodes: number, out: number): void;
   lengthsVia(tx: number, rx: number, xM: number, yM: number, zM: number, instants: number, out: number): void;
@@ -55,6 +61,14 @@ export function createKernel() {
     peak: raw.peak,
     packRows: (given: { source: number; rows: number; paddedBins: number; bins: number; scales: number; adds: boolean; out: number }) =>
       raw.packRows(given.source, given.rows, given.paddedBins, given.bins, given.scales, given.adds, given.out),
+    spreadPath: (given: { weights: number; lengthsM: number; carrierReferenceM: number; delayReferenceM: number; turnsPerM: number; pointsPerM: number; origin: number; period: number; pulse: number; instants: number; pairs: number; points: number; grid: number; power: number }) =>
+      raw.spreadPath(given.weights, given.lengthsM, given.carrierReferenceM, given.delayReferenceM, given.turnsPerM, given.pointsPerM, given.origin, given.period, given.pulse, given.instants, given.pairs, given.points, given.grid, given.power),
+    loadGrid: (given: { grid: number; stride: number; points: number; shift: number; size: number; work: number }) =>
+      raw.loadGrid(given.grid, given.stride, given.points, given.shift, given.size, given.work),
+    transform: raw.transform,
+    transformBack: raw.transformBack,
+    filterAndHalve: raw.filterAndHalve,
+    addPicked: raw.addPicked,
     sumMoments: (given: { members: number; memberCount: number; txRoutes: number; txCount: number; txMoves: boolean; txScales: number; rxRoutes: number; rxCount: number; rxMoves: boolean; rxScales: number; centreM: number; instants: number; product: boolean; exponent: number; coreM: number; floorM: number; turnsPerM: number; radPerM: number; momentCount: number; power: number }) =>
       raw.sumMoments(given.members, given.memberCount, given.txRoutes, given.txCount, given.txMoves, given.txScales, given.rxRoutes, given.rxCount, given.rxMoves, given.rxScales, given.centreM, given.instants, given.product, given.exponent, given.coreM, given.floorM, given.turnsPerM, given.radPerM, given.momentCount, given.power),
     momentsToSamples: (given: { pairs: number; momentCount: number; instants: number; matrix: number; nodes: number; out: number }) =>

@@ -25,8 +25,8 @@ type Cut = { group: Group; share: Share; halves?: undefined } | { group: Group; 
 
 export interface KeptPaths {
   readonly groups: Branch[];
-  /** Of the groups, in more detail. */
-  readonly groupBounds: PathBounds[];
+  /** The same members, in the smaller groups that were bounded. */
+  readonly pieces: (Branch & { readonly bounds: PathBounds })[];
   readonly singles: Single[];
   /** A bound on the others, added in phase. */
   readonly omitted: number;
@@ -48,6 +48,7 @@ export function keepPaths(
   allowed: (guessedLevel: number) => number,
 ): KeptPaths {
   const shares: Share[] = [];
+  const pieces: KeptPaths['pieces'] = [];
   const addShare = (bounds: PathBounds, gainSum: number, gainPower: number) => {
     const largest = gainSum * bounds.largest * peak;
     const share = { bounds, largest, power: gainPower * bounds.typical ** 2, kept: largest > 0 };
@@ -75,10 +76,10 @@ export function keepPaths(
     ) {
       bounds = Array.from(group.members, (row) => memberBounds(cloud, row)).reduce(union);
     }
+    pieces.push({ cloud, group, bounds });
     return { group, share: addShare(bounds, group.gainSum, group.gainPower) };
   };
   const cuts = trees.map(({ cloud, group }) => cut(cloud, group));
-  const groupShares = [...shares];
   const rayShares = rays.map((ray) => {
     const power = ray.gainRe ** 2 + ray.gainIm ** 2;
     return addShare(rayBounds(ray, ends, radio), Math.sqrt(power), power);
@@ -90,7 +91,7 @@ export function keepPaths(
   );
   return {
     groups: trees.flatMap(({ cloud }, k) => keptGroups(cuts[k]).map((group) => ({ cloud, group }))),
-    groupBounds: groupShares.filter(({ kept }) => kept).map(({ bounds }) => bounds),
+    pieces: pieces.filter((_, k) => shares[k].kept),
     singles: rays.map((ray, k) => ({ ray, bounds: rayShares[k].bounds })).filter((_, k) => rayShares[k].kept),
     omitted,
   };

@@ -3,15 +3,18 @@ import { type MotionBounds, roundingM } from '../../../model/motion/motion-bound
 import { ROW_BYTES } from '../../kernels/channel/sizes.js';
 import type { Target } from '../evaluate/aperture-pair.js';
 import { addContents, Bundle, type Contents, gather, type Setting } from '../evaluate/bundle.js';
+import { DelayGrid } from '../evaluate/delay-grid.js';
 import type { ChannelBounds } from '../evaluate/path-evaluator.js';
 import { twinPower } from '../evaluate/twins.js';
 import type { Band } from '../fit/band.js';
 import type { Samples } from '../fit/samples.js';
 import type { PartPaths } from '../plan/parts.js';
 import type { Cell } from '../plan/timeline.js';
+import { FEWEST_ON_GRID } from '../plan/wide-band.js';
 import { TIME_SIZES } from '../workspace.js';
 import type { EndBounds } from './end-bounds.js';
 import type { KeptPaths, Single } from './kept-paths.js';
+import { keptMembers } from './members.js';
 import type { PathBounds } from './path-bounds.js';
 
 /** Bounds hold for shorter cells as they are, if they could shed no more of its bandwidth than this. */
@@ -20,11 +23,11 @@ const SETTLED = 1.3;
 const ALIKE = 1.25;
 
 /** What all the bounds of one tile share. */
-export type Tools = Pick<Setting, 'ends' | 'groups' | 'singles' | 'workspace'>;
+export type Tools = Pick<Setting, 'ends' | 'groups' | 'singles' | 'workspace'> & { readonly gridded: boolean };
 
 const most = (all: PathBounds[], key: Exclude<keyof PathBounds, 'factors'>) =>
   all.reduce((sum, bounds) => Math.max(sum, bounds[key]), 0);
-const boundsOf = (singles: Single[]) => singles.map(({ bounds }) => bounds);
+const boundsOf = (paths: { bounds: PathBounds }[]) => paths.map(({ bounds }) => bounds);
 
 /** The kept paths as one channel, with what the nodes' own motion adds to all its paths. */
 export class RayChannelBounds implements ChannelBounds {
@@ -38,6 +41,7 @@ export class RayChannelBounds implements ChannelBounds {
   private readonly twinned: Single[];
   private readonly setting: Setting;
   private contents: Contents | undefined;
+  private gridded: { grid: DelayGrid; singles: Single[] } | undefined;
 
   constructor(
     cell: Cell,
@@ -46,7 +50,7 @@ export class RayChannelBounds implements ChannelBounds {
     private readonly tools: Tools,
   ) {
     const motions = tools.ends.bounds.get(cell);
-    const all = [...kept.groupBounds, ...boundsOf(kept.singles)];
+    const all = [...boundsOf(kept.pieces), ...boundsOf(kept.singles)];
     const reference = this.reference(motions);
     const bend = (motion: MotionBounds) => motion.bendRadPerS(this.radPerM, this.radPerRad(motion));
     const sharedRadPerS = reference.halfBandRadPerS + bend(motions.tx) + bend(motions.rx);
@@ -80,8 +84,14 @@ export class RayChannelBounds implements ChannelBounds {
   }
 
   addTo(samples: Samples, band: Band, cell: Cell, perFrame: number): void {
-    this.contents ??= this.arrange();
+    this.contents ??= this.tools.gridded ? this.arrangeOnGrid() : this.arrange();
     const target = this.target(samples, band, cell, perFrame);
+    if (this.gridded) {
+      const { grid, singles } = this.gridded;
+      grid.sum(samples, () => {
+        for (const single of singles) this.tools.singles.add(single, this.setting.cell, target, grid);
+      });
+    }
     addContents(this.contents, target, band, this.setting);
     if (this.twinned.length === 0) return;
     // Their coherent sum can be far below their own powers, so it is not found as a difference.
@@ -91,17 +101,36 @@ export class RayChannelBounds implements ChannelBounds {
     addContents({ groups: [], singles: this.twinned, bundles: [] }, target, band, this.setting);
   }
 
+  private untwinned(): Single[] {
+    const twinned = new Set(this.twinned);
+    return twinned.size > 0 ? this.kept.singles.filter((single) => !twinned.has(single)) : this.kept.singles;
+  }
+
+  /** Returns the paths that the grid does not take. */
+  private arrangeOnGrid(): Contents {
+    const { ends, workspace } = this.tools;
+    const motions = ends.bounds.get(this.setting.cell);
+    const all = [...keptMembers(this.kept, motions, workspace), ...this.untwinned()];
+    // The nodes' motion has no bound where their tracks are too dense to examine.
+    if (all.length < FEWEST_ON_GRID || !Number.isFinite(this.longestM - this.shortestM))
+      return { groups: [], singles: all, bundles: [] };
+    const grid = new DelayGrid(this.shortestM, this.longestM, ends.pairs, workspace);
+    const { nearM } = this.reference(motions);
+    const isHeld = ({ bounds }: Single) => bounds.longestM - nearM <= grid.longestM;
+    this.gridded = { grid, singles: all.filter(isHeld) };
+    return { groups: [], singles: all.filter((single) => !isHeld(single)), bundles: [] };
+  }
+
   /** One oncoming vehicle can triple the bandwidth, so the groups, which are most of the work, keep their own rate. */
   private arrange(): Contents {
     const { kept, setting } = this;
     const widestRadPerS = setting.workspace.ladder.halfBandRad(TIME_SIZES[TIME_SIZES.length - 1]) / setting.cell.halfS;
     const gathered = (singles: Single[]) => gather(singles, Math.min(widestRadPerS, this.halfBandRadPerS / 3), setting);
-    const { groups, groupBounds } = kept;
-    const singles =
-      this.twinned.length > 0 ? kept.singles.filter((single) => !this.twinned.includes(single)) : kept.singles;
+    const { groups, pieces } = kept;
+    const singles = this.untwinned();
     if (!(this.halfBandRadPerS > 0 && this.halfBandRadPerS < Infinity)) return { groups, singles, bundles: [] };
     if (groups.length === 0) return { groups, ...gathered(singles) };
-    const groupsRadPerS = most(groupBounds, 'halfBandRadPerS');
+    const groupsRadPerS = most(boundsOf(pieces), 'halfBandRadPerS');
     const isAlike = ({ bounds }: Single) => bounds.halfBandRadPerS <= ALIKE * groupsRadPerS;
     const alike = singles.filter(isAlike);
     const bulkRadPerS = Math.max(groupsRadPerS, most(boundsOf(alike), 'halfBandRadPerS'));

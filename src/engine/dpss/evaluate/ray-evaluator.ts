@@ -21,7 +21,7 @@ export class RayEvaluator implements PathEvaluator {
     workspace: Workspace,
   ) {
     const groups = new Groups(ends, fewestMembers, workspace);
-    this.tools = { ends, workspace, groups, singles: new Singles(ends, part.asSincs, workspace) };
+    this.tools = { ends, workspace, groups, singles: new Singles(ends, part.atBins, workspace), gridded: part.gridded };
   }
 
   roughBandRadPerS(cell: Cell): number {

@@ -8,6 +8,7 @@ import type { Instants } from '../fit/instants.js';
 import type { Cell } from '../plan/timeline.js';
 import type { Workspace } from '../workspace.js';
 import type { AperturePair, Target } from './aperture-pair.js';
+import type { DelayGrid } from './delay-grid.js';
 import { Envelopes } from './envelopes.js';
 
 const TURNS_PER_RAD = 0.5 / Math.PI;
@@ -27,7 +28,7 @@ export class Singles {
 
   constructor(
     private readonly ends: AperturePair,
-    private readonly asSincs: boolean,
+    private readonly atBins: boolean,
     private readonly workspace: Workspace,
   ) {
     const { heap } = workspace;
@@ -39,8 +40,8 @@ export class Singles {
     this.envelopes = new Envelopes(ends, workspace);
   }
 
-  /** `bounded` is the cell of its bounds. */
-  add(single: Single, bounded: Cell, target: Target): void {
+  /** `bounded` is the cell of its bounds. A `grid` takes the ray and its power in place of the target's samples. */
+  add(single: Single, bounded: Cell, target: Target, grid?: DelayGrid): void {
     const { ray, bounds } = single;
     const { heap, budget } = this.workspace;
     const { samples, routes } = target;
@@ -51,7 +52,7 @@ export class Singles {
     const twinned = terms.find(({ factor }) => factor.twin)?.factor;
     const others = terms.length > (twinned ? 1 : 0);
     const unweighted =
-      (Math.hypot(ray.gainRe, ray.gainIm) * bounds.largest * tx.peakAmplitude * rx.peakAmplitude) / largest;
+      (Math.sqrt(ray.gainRe ** 2 + ray.gainIm ** 2) * bounds.largest * tx.peakAmplitude * rx.peakAmplitude) / largest;
 
     if (ray.via) this.writeVia(ray.via, instants);
     if (twinned?.twin) {
@@ -63,6 +64,7 @@ export class Singles {
       const error = this.envelopes.write(single, twinned, bounded, target, this.envelopeRows);
       samples.neededSquared += ((unweighted * error) / budget.envelope) ** 2;
     }
+    const power = grid ? this.spare : samples.power;
     let roughest = 0;
     for (let pair = 0; pair < pairs; pair++) {
       const [txElement, rxElement] = [pair % tx.elements.length, Math.floor(pair / tx.elements.length)];
@@ -77,13 +79,14 @@ export class Singles {
         this.weigh(ray, constant, waves, envelope, instants.count, this.spare);
         roughest = Math.max(roughest, error * this.peakWeight(instants.count));
       }
-      this.weigh(ray, constant, patterned ? this.scale : waves, envelope, instants.count, samples.power);
-      this.place(pair, target);
+      this.weigh(ray, constant, patterned ? this.scale : waves, envelope, instants.count, power);
+      if (grid) grid.spread(pair, target);
+      else this.place(pair, target);
     }
     roughest +=
       unweighted * (factorRoughness(bounds.factors, instants.stepS) + largest * this.viaRoughness(ray, target));
     samples.roughSquared += roughest ** 2;
-    samples.peak = Math.max(samples.peak, samples.peakAt(0));
+    if (!grid) samples.peak = Math.max(samples.peak, samples.peakAt(0));
   }
 
   /** Fills the workspace's weights from its lengths. */
@@ -127,7 +130,7 @@ export class Singles {
       pairs,
     } = samples;
     const out = samples.values + 8 * pair * nodes.count;
-    if (this.asSincs) {
+    if (this.atBins && shape.domain === 'taps') {
       const tapsPerM = edgeRadPerM / Math.PI;
       kernel.addSinc({
         weights,

@@ -7,8 +7,8 @@ import { Budget } from '../plan/budget.js';
 import type { TilePlan } from '../plan/tiling.js';
 import { emptyIfFull, sharedKernel } from '../shared-kernel.js';
 import { Workspace } from '../workspace.js';
-import { SubcarrierBands } from './subcarrier-bands.js';
-import { SincBands, TapBands } from './tap-bands.js';
+import { OwnBins, SubcarrierBands } from './subcarrier-bands.js';
+import { TapBands } from './tap-bands.js';
 import { Tile } from './tile.js';
 
 /** Float32 holds the power of levels in this range, with room for the weakest paths that matter. */
@@ -74,11 +74,9 @@ export class Fitter {
     const fitsPower = this.options.normalize === 'power';
     const workspace = new Workspace(sharedKernel(), scenario, this.shape, this.budget, fitsPower, frames);
     const bands = this.shape.domain === 'taps' ? new TapBands(workspace) : new SubcarrierBands(workspace);
-    const sincs = new SincBands(workspace);
+    const own = new OwnBins(workspace);
     this.tiles = this.plans.flatMap(({ rectangle, parts }) =>
-      parts.map(
-        ({ asSincs, evaluator }) => new Tile(rectangle, evaluator(workspace), asSincs ? sincs : bands, workspace),
-      ),
+      parts.map(({ atBins, evaluator }) => new Tile(rectangle, evaluator(workspace), atBins ? own : bands, workspace)),
     );
     this.workspace = workspace;
     return workspace;

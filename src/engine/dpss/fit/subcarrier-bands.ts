@@ -46,3 +46,14 @@ export class SubcarrierBands extends Bands {
     return this.plain(place);
   }
 }
+
+/** For paths that are added at the frame's own subcarriers or taps, at a cost that does not grow with their delays. */
+export class OwnBins extends Bands {
+  covering(): Band {
+    const { scenario, shape, halfBandHz } = this.workspace;
+    const { subcarrierSpacingHz } = scenario.radio;
+    return this.plain((bin) =>
+      shape.domain === 'taps' ? 0 : ((shape.firstBin + bin) * subcarrierSpacingHz) / halfBandHz,
+    );
+  }
+}

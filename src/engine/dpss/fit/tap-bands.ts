@@ -41,10 +41,3 @@ export class TapBands extends Bands {
     });
   }
 }
-
-/** For paths that are added as their sincs, at a cost that does not grow with their delays. */
-export class SincBands extends Bands {
-  covering(): Band {
-    return this.plain(() => 0);
-  }
-}

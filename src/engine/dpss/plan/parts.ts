@@ -6,6 +6,8 @@ import { type Group, treeOf } from './tree.js';
 
 /** Half the length of a road, in taps, beyond which computing two parts is the cheaper way. */
 const LONG_ROAD_TAPS = 32;
+/** The radius of the leaves of a tree that serves only to bound its members. */
+const BOUNDED_LEAF_M = 8;
 
 /** A cloud, or the share of it that a group of its tree holds. */
 export interface Branch {
@@ -23,8 +25,9 @@ export interface PartPaths {
 }
 
 export interface Part {
-  /** Whether its rays are added to taps directly. Then it has no trees. */
-  readonly asSincs: boolean;
+  /** Whether its paths are added at the frame's own bins: by way of a grid of delays, or else one by one. */
+  readonly atBins: boolean;
+  readonly gridded: boolean;
   over(span: Span): PartPaths;
 }
 
@@ -33,6 +36,11 @@ type Share = 'all' | 'clouds' | 'rays';
 /** One part with every path, which is how subcarriers are computed. */
 export function wholePart(find: PathFinder, leafRadiusM: number): Part {
   return part(find, leafRadiusM, 'all');
+}
+
+/** One part with every path, on a grid of delays. */
+export function griddedPart(find: PathFinder): Part {
+  return { ...part(find, BOUNDED_LEAF_M, 'all'), atBins: true, gridded: true };
 }
 
 /**
@@ -55,7 +63,8 @@ export function partsForTaps(
 function part(find: PathFinder, leafRadiusM: number, share: Share): Part {
   let last: { sets: PathSets; paths: PartPaths } | undefined;
   return {
-    asSincs: share === 'rays',
+    atBins: share === 'rays',
+    gridded: false,
     over(span) {
       const sets = find(span);
       if (last?.sets !== sets) last = { sets, paths: arrange(sets, leafRadiusM, share) };

@@ -13,7 +13,8 @@ import { MAX_MOMENT_RAD } from '../fit/frequency-nodes.js';
 import type { Rectangle } from '../fit/tile.js';
 import { halfBandHz, type Workspace } from '../workspace.js';
 import { type Aperture, apertures } from './aperture.js';
-import { type Part, partsForTaps, wholePart } from './parts.js';
+import { griddedPart, type Part, partsForTaps, wholePart } from './parts.js';
+import { extentInReach, extentOfSets, isWideBand } from './wide-band.js';
 
 /** Element pairs × subcarriers of one tile, which keeps its samples to about 8 MB. */
 const MOST_TILE_BINS = 2 ** 14;
@@ -28,7 +29,7 @@ export interface TilePlan {
   readonly rectangle: Rectangle;
   /** Whether one of its pairs can be much stronger than another. */
   readonly uneven: boolean;
-  readonly parts: { readonly asSincs: boolean; evaluator(workspace: Workspace): PathEvaluator }[];
+  readonly parts: { readonly atBins: boolean; evaluator(workspace: Workspace): PathEvaluator }[];
 }
 
 /** The most elements along each side of a tile. */
@@ -58,7 +59,7 @@ function toneTiles(source: ToneSource, { components }: ResolvedOptions, shape: F
   return runs(shape.rx, sides.rx).flatMap((rx) =>
     runs(shape.tx, sides.tx).map((tx) => {
       const evaluator = (workspace: Workspace) => new ToneEvaluator(source, components, { rx, tx }, workspace);
-      return { rectangle: { rx, tx }, uneven: source.uneven, parts: [{ asSincs: false, evaluator }] };
+      return { rectangle: { rx, tx }, uneven: source.uneven, parts: [{ atBins: false, evaluator }] };
     }),
   );
 }
@@ -79,8 +80,10 @@ function rayTiles(
   const fewestMembers = Math.max(FEWEST_SEGMENT_MEMBERS, (pathCount(scenario) * shape.rx * shape.tx) / MOST_SEGMENTS);
 
   const divide = (find: PathFinder): Part[] => {
-    if (shape.domain !== 'taps') return [wholePart(find, leafRadiusM)];
     const sets = source.unchanging ? find({ fromS: scenario.startS, toS: scenario.startS }) : undefined;
+    const extent = sets ? extentOfSets(sets, leafRadiusM) : extentInReach(scenario, source, options.components);
+    if (isWideBand(extent, shape, edgeRadPerM)) return [griddedPart(find)];
+    if (shape.domain !== 'taps') return [wholePart(find, leafRadiusM)];
     return partsForTaps(find, leafRadiusM, Math.PI / edgeRadPerM, sets, source.reachM);
   };
   const bySlants = new Map<string, Part[]>();
@@ -97,7 +100,7 @@ function rayTiles(
       rectangle: { rx: run(rx), tx: run(tx) },
       uneven: tx.patterned || rx.patterned,
       parts: partsOf(tx, rx).map((part) => ({
-        asSincs: part.asSincs,
+        atBins: part.atBins,
         evaluator: (workspace: Workspace) =>
           new RayEvaluator(
             part,

@@ -3,6 +3,7 @@ export { multiply } from '../simd/matrix';
 export { addRotated, addSinc } from './bins';
 export { addPath, addSamples } from './delay';
 export { addFloats, addWeighted, packRows, peak, scaleRows, weightsAt } from './expand';
+export { addPicked, filterAndHalve, loadGrid, spreadPath, transform, transformBack } from './grid';
 export { momentsToSamples, sumMoments } from './group';
 export { lengthsDirect, lengthsVia, lengthsViaRoute, straightRow } from './lengths';
 export { expandMirrored, foldRows } from './mirror';

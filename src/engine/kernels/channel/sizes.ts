@@ -7,3 +7,6 @@ export const MEMBER_BYTES = 32;
 export const ROW_BYTES = 8 * MAX_INSTANTS;
 export const LANE_ROW_BYTES = 4 * MAX_INSTANTS;
 export const ROUTE_BYTES = 3 * ROW_BYTES;
+/** Of the pulse that stands for a path on a grid of delays: its width, and the steps of its table between two points. */
+export const PULSE_POINTS = 8;
+export const PULSE_STEPS = 64;
