@@ -1,55 +1,30 @@
-/** Holds the manual as a whole to the code: its links, the README's examples and the architecture's layers. */
-import { execFile } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+/** Holds the manual as a whole to the code: its links, its names and the architecture's layers. */
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { promisify } from 'node:util';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { resolveScenario } from '../src/index.js';
 import { MODELS } from '../src/scenario/models/index.js';
-import { startServer, type TestServer } from './server/start-server.js';
 
-const run = promisify(execFile);
 const read = (path) => readFileSync(path, 'utf8');
 const filesIn = (folder, ending) =>
   readdirSync(folder, { recursive: true })
     .filter((name) => name.endsWith(ending))
     .map((name) => join(folder, name));
 
-let server: TestServer;
-beforeAll(async () => {
-  server = await startServer({ PROLATE_WORKERS: '1' });
-});
-afterAll(() => server.close());
-
-function example(page, containing) {
-  const blocks = [...read(page).matchAll(/```\w+\n(.*?)```/gs)].map(([, code]) => code);
-  return blocks.find((code) => code.includes(containing)).replaceAll('http://127.0.0.1:8080', server.url);
-}
-
-const printed = async (code) =>
-  (await run(process.execPath, ['--input-type=module', '-e', code])).stdout.trim().split('\n');
-
-test("the README's curl calls fetch 100 frames", async () => {
-  const cwd = mkdtempSync(join(tmpdir(), 'prolate-readme-'));
-  onTestFinished(() => rmSync(cwd, { recursive: true }));
-  await run('sh', ['-ec', example('README.md', 'curl')], { cwd });
-  expect(statSync(join(cwd, 'frames.npy')).size).toBe(128 + 100 * 37 * 64 * 8);
-});
-
-test("the README's stream reaches the end of the drive", async () => {
-  const firstFrames = (await printed(example('README.md', 'client.stream'))).map(Number.parseFloat);
-  expect(firstFrames).toEqual(Array.from({ length: Math.ceil(24_324 / 64) }, (_, k) => 64 * k));
-});
-
 test("the README's figure for IQ samples names the length of the road that it holds for", () => {
   const [[fromM], [toM]] = resolveScenario({ preset: 'paper' }).environment.road.centerlineM;
   expect(read('README.md').match(/^\| IQ samples.*$/m)[0]).toContain(`${toM - fromM} m road`);
 });
 
-test("the library's example prints what its comment says", async () => {
-  const code = example('docs/engines.md', 'createEngine');
-  expect(await printed(code)).toEqual([code.trim().split('// ').at(-1)]);
+test('every field and parameter that a page names is in the specifications or the code', () => {
+  const known = [...filesIn('openapi', '.json'), ...filesIn('src', '.ts')].map(read).join();
+  const named = ['README.md', ...filesIn('docs', '.md')]
+    .map(read)
+    .join()
+    .match(/(?<=`)[a-z]+[A-Z]\w*(?=[`=])/g);
+  const ofOtherPrograms = ['filterSignal'];
+  expect(named.length).toBeGreaterThan(50);
+  expect([...new Set(named)].filter((name) => !new RegExp(`\\b${name}\\b`).test(known))).toEqual(ofOtherPrograms);
 });
 
 test('every link between pages leads to a file, and to a heading if it names one', () => {

@@ -59,7 +59,7 @@ export const BodyInputSchema = Type.Union(
   ],
   {
     description:
-      'For `physical`: what of the node blocks and echoes. For `tr37885` it only carries the antennas. Default: `car` at z = 0, else none.',
+      'For `physical`: what of the node blocks and echoes. For `tr37885` it only carries the antennas. Default: `car` if its z is 0, at t = 0 or anywhere on its track, else none.',
   },
 );
 

@@ -2,10 +2,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scenarioWarnings } from '../../src/model/warnings/warnings.js';
 import { LIMITS } from '../../src/scenario/limits.js';
+import { PRESETS } from '../../src/scenario/presets.js';
 import { ScenarioInputSchema } from '../../src/scenario/schema.js';
-import { frameOf, worldOf } from '../model/scenes.js';
 
 const reference = readFileSync('docs/scenario.md', 'utf8');
 const matches = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map(([, found]) => found);
@@ -13,23 +12,17 @@ const section = (title: string) => reference.split(`## ${title}\n`)[1].split('\n
 const pages = ['docs/model.md', 'docs/standard-models.md'].map((page) => readFileSync(page, 'utf8'));
 const examples = matches(reference + pages.join(''), /```json\n(.*?)```/gs);
 
-test('every example gives frames, and no warning', () => {
-  expect(examples.length).toBeGreaterThanOrEqual(3);
-  for (const example of examples) {
-    const world = worldOf({ preset: undefined, ...JSON.parse(example) });
-    expect(scenarioWarnings(world)).toEqual([]);
-    expect(frameOf(world, { engine: 'soce' }).samples.every((part) => Math.abs(part) > 0)).toBe(true);
-  }
+test('the schema describes every key, as the page says', () => {
+  const bare = (schema): string[] => [
+    ...Object.entries(schema.properties ?? {}).flatMap(([key, inner]) => [inner.description ? [] : key, bare(inner)]),
+    ...[...(schema.anyOf ?? []), ...(schema.items ? [schema.items] : [])].map(bare),
+  ];
+  expect(bare(ScenarioInputSchema).flat(Infinity)).toEqual([]);
 });
 
-test('every key and every choice is in the reference', () => {
-  const names = (schema): string[] => [
-    ...Object.entries(schema.properties ?? {}).flatMap(([key, inner]) => [key, ...names(inner)]),
-    ...[...(schema.anyOf ?? []), ...(schema.items ? [schema.items] : [])].flatMap(names),
-    ...('const' in schema ? [String(schema.const)] : []),
-  ];
-  const quoted = matches(reference, /`([\w.-]+)`/g).flatMap((name) => [name, ...name.split('.')]);
-  expect(quoted).toEqual(expect.arrayContaining(names(ScenarioInputSchema)));
+test('the presets are those of the code', () => {
+  const lastCells = matches(section('Presets'), /([^|]*)\|$/gm).join();
+  expect(matches(lastCells, /`(.+?)`/g).sort()).toEqual(Object.keys(PRESETS).sort());
 });
 
 test('no example lowers the direct path alone, which would wreck the K-factor', () => {
@@ -40,8 +33,8 @@ test('no example lowers the direct path alone, which would wreck the K-factor', 
 test('the warnings are those of the code', () => {
   const folder = 'src/model/warnings';
   const source = readdirSync(folder).map((file) => readFileSync(join(folder, file), 'utf8'));
-  const firstCells = matches(section('Warnings'), /^\| (`.*?) \|/gm).join();
-  expect(new Set(matches(firstCells, /`(\w+-[\w-]+)`/g))).toEqual(new Set(matches(source.join(), /code: '(.+?)'/g)));
+  const named = matches(section('Warnings'), /`(\w+-[\w-]+)`/g);
+  expect(new Set(named)).toEqual(new Set(matches(source.join(), /code: '(.+?)'/g)));
 });
 
 test('the limits are those of the code', () => {

@@ -76,7 +76,8 @@ test('a near miss of a name is pointed out', () => {
 
 test('the manual lists every setting, and each default that is a plain value', () => {
   const rows = [...readFileSync('docs/deployment.md', 'utf8').matchAll(/^\| `([A-Z_]+)` \| (.*?) \|/gm)];
-  const documented = Object.fromEntries(rows.map(([, variable, fallback]) => [variable, fallback]));
+  const inBytes = (text: string) => text.replace(/(\d+) MiB/, (_, count) => String(count * 2 ** 20));
+  const documented = Object.fromEntries(rows.map(([, variable, fallback]) => [variable, inBytes(fallback)]));
   const { workers, dataDir, ...fixed } = SETTINGS;
   const expected = Object.values(fixed).map(({ variable, fallback }) => [variable, String(fallback ?? '') || 'none']);
   expect(documented).toEqual({

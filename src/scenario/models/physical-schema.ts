@@ -121,7 +121,7 @@ const scatterers = {
 };
 const setting = oneOf(
   ['highway', 'rural', 'urban', 'open'],
-  'Supplies the defaults of the rest. `open` is the ground alone. Default: `highway`.',
+  'Supplies the defaults of the rest. `open` is the ground alone, with no road. Default: `highway`.',
 );
 const reflections = Type.Integer({
   minimum: 0,

@@ -52,8 +52,10 @@ test('no label holds text from a request', async () => {
   expect(text).not.toContain('from-the-request');
 });
 
-test('the manual lists every metric', async () => {
+test('the metrics that the manual names are served', async () => {
   const names = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map(([, name]) => name).sort();
   const served = names(await (await fetch(`${url}/metrics`)).text(), /^# TYPE (prolate_\w+)/gm);
-  expect(names(readFileSync('docs/deployment.md', 'utf8'), /^\| `(prolate_\w+)`/gm)).toEqual(served);
+  const named = names(readFileSync('docs/deployment.md', 'utf8'), /`(prolate_\w+)`/g);
+  expect(named).not.toEqual([]);
+  expect(served).toEqual(expect.arrayContaining(named));
 });

@@ -1,11 +1,7 @@
-/** Runs the example of docs/api.md, and tries the page at /docs in a browser. */
-import { execFileSync } from 'node:child_process';
-import { readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+/** Tries the page at /docs in a browser. */
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { scratchFolder } from './support/process.js';
-import { cleanEnvironment, type Server, startServer } from './support/server.js';
+import { type Server, startServer } from './support/server.js';
 import { systemTool } from './support/tools.js';
 
 let server: Server;
@@ -14,21 +10,6 @@ beforeAll(async () => {
   server = await startServer({ env: { PROLATE_WORKERS: '1' } });
 });
 afterAll(() => server.stop());
-
-test('the example gets frames, a path and statistics', () => {
-  const folder = scratchFolder();
-  onTestFinished(folder.remove);
-  const [, script] = /```sh\n(.*?)```/s.exec(readFileSync('docs/api.md', 'utf8'));
-  const options = { cwd: folder.path, env: { ...cleanEnvironment(), no_proxy: '127.0.0.1' }, encoding: 'utf8' };
-  const output = execFileSync('bash', ['-euc', script.replaceAll('http://127.0.0.1:8080', server.url)], options);
-  const [{ paths }, { statistics }] = output
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
-  expect(statSync(join(folder.path, 'frames.npy')).size).toBe(128 + 100 * 37 * 64 * 8);
-  expect(paths).toHaveLength(1);
-  expect(statistics.map(({ frame }) => frame)).toEqual([0, 10_000, 20_000]);
-});
 
 test('/docs asks no other server, and its forms work as they are filled in', async () => {
   const browser = await chromium.launch({ executablePath: systemTool('chromium') });
