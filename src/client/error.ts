@@ -39,14 +39,14 @@ export class ProlateError extends Error {
   }
 }
 
-export async function errorFromResponse(response: Response): Promise<ProlateError> {
+export async function errorFromResponse(response: Response, url = response.url): Promise<ProlateError> {
   const { status } = response;
   const retryAfterS = Number(response.headers.get('retry-after')) || undefined;
   const body: Partial<Problem> | null = await response.json().catch(() => null);
   if (typeof body?.code === 'string' && typeof body.detail === 'string') {
     return new ProlateError({ ...body, code: body.code, detail: body.detail, status, retryAfterS });
   }
-  const detail = `${response.url} answered with status ${status}, and not as Prolate does. Check the URL and any proxy.`;
+  const detail = `${url} answered with status ${status}, and not as Prolate does. Check the URL and any proxy.`;
   return new ProlateError({ code: 'unexpected-answer', detail, status, retryAfterS });
 }
 

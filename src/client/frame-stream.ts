@@ -86,7 +86,11 @@ export class FrameStream implements AsyncIterable<FrameBatch> {
     signal?.throwIfAborted();
     signal?.addEventListener('abort', abort);
     try {
-      for (let batch = await this.#nextResuming(); batch; batch = await this.#nextResuming()) yield batch;
+      for (;;) {
+        const batch = this.#waiting() ?? (await this.#nextResuming());
+        if (!batch) return;
+        yield batch;
+      }
     } catch (error) {
       signal?.throwIfAborted();
       if (!this.#closer.signal.aborted) throw error;
@@ -94,6 +98,15 @@ export class FrameStream implements AsyncIterable<FrameBatch> {
       signal?.removeEventListener('abort', abort);
       this.close();
     }
+  }
+
+  /** The usual case of a fast stream, without the promises that would cost more than a small message does. */
+  #waiting(): FrameBatch | undefined {
+    const connection = this.#connection;
+    if (!connection || connection.unansweredSeeks > 0 || (this.#nextFrame ?? 0) > connection.lastFrame)
+      return undefined;
+    const message = connection.socket.takeBytes();
+    return message && this.#accept(received(connection, message));
   }
 
   async #nextResuming(): Promise<FrameBatch | undefined> {
@@ -121,8 +134,7 @@ export class FrameStream implements AsyncIterable<FrameBatch> {
       if (!message || connection !== this.#connection) continue;
 
       if (message instanceof Uint8Array) {
-        const batch = decodeMessage(message);
-        returnCredit(connection, batch.frames);
+        const batch = received(connection, message);
         if (connection.unansweredSeeks === 0) return this.#accept(batch);
       } else if (message.type === 'seeked') {
         connection.unansweredSeeks--;
@@ -196,9 +208,13 @@ function defaultWindow({ batch, shape }: StartMessage): number {
   return batch * Math.max(2, Math.min(messages, WINDOW_MESSAGES));
 }
 
-function returnCredit(connection: Connection, frames: number): void {
-  connection.owedFrames += frames;
-  if (connection.owedFrames < connection.creditStep) return;
-  connection.socket.send({ type: 'credit', frames: connection.owedFrames });
-  connection.owedFrames = 0;
+/** Decodes a message, and returns the credit that is due. */
+function received(connection: Connection, message: Uint8Array): FrameBatch {
+  const batch = decodeMessage(message);
+  connection.owedFrames += batch.frames;
+  if (connection.owedFrames >= connection.creditStep) {
+    connection.socket.send({ type: 'credit', frames: connection.owedFrames });
+    connection.owedFrames = 0;
+  }
+  return batch;
 }

@@ -1,5 +1,6 @@
 import { connectionLost, type Problem, ProlateError } from './error.js';
 import { IN_NODE } from './platform.js';
+import { connectWithWholeFrames } from './whole-frames.js';
 
 /** Silence after which TCP checks that the server's machine is still there. */
 const KEEP_ALIVE_MS = 10_000;
@@ -49,6 +50,12 @@ export class Socket {
     return message;
   }
 
+  /** The next message, if it is binary and has already come. */
+  takeBytes(): Uint8Array | undefined {
+    if (this.#signal?.aborted || typeof this.#inbox[0] !== 'object') return undefined;
+    return this.#inbox.shift() as Uint8Array;
+  }
+
   /** Sends bytes, text, or an object as JSON. On a closed socket it does nothing, and `receive` reports the loss. */
   send(message: Uint8Array | string | { type: string; [field: string]: unknown }): void {
     if (this.#closed) return;
@@ -80,7 +87,9 @@ async function webSocketFactory(): Promise<(url: URL, protocols: string[]) => We
   const { default: NodeWebSocket } = await import('ws');
   return (url, protocols) => {
     const options = { perMessageDeflate: false, maxPayload: 0, handshakeTimeout: HANDSHAKE_TIMEOUT_MS };
-    const socket = new NodeWebSocket(url, protocols, options);
+    const isPlain = url.protocol === 'ws:' && 'getBuiltinModule' in process;
+    const reading: object = isPlain ? { createConnection: connectWithWholeFrames } : {};
+    const socket = new NodeWebSocket(url, protocols, { ...options, ...reading });
     socket.on('upgrade', (response) => response.socket.setKeepAlive(true, KEEP_ALIVE_MS));
     return socket as unknown as WebSocket;
   };

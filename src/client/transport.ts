@@ -1,4 +1,5 @@
 import { connectionLost, errorFromResponse, ProlateError } from './error.js';
+import { askLoopback, isLoopback } from './loopback.js';
 import { Socket } from './socket.js';
 import { fetchWithBody, SourceError } from './upload.js';
 
@@ -37,10 +38,7 @@ export class Transport {
     { signal, ...query }: Cancellable,
     upload: Upload = { method: 'GET' },
   ): Promise<Response> {
-    const headers = new Headers();
-    if (this.#apiKey) headers.set('authorization', `Bearer ${this.#apiKey}`);
-    if (upload.contentType) headers.set('content-type', upload.contentType);
-    const init = { method: upload.method, body: upload.body, headers, signal };
+    const init = { method: upload.method, body: upload.body, headers: new Headers(this.#headers(upload)), signal };
     const response = await fetchWithBody(this.#url(path, query), init).catch((cause) => {
       signal?.throwIfAborted();
       if (cause instanceof SourceError) throw cause.cause;
@@ -52,7 +50,9 @@ export class Transport {
     return response;
   }
 
-  async bytes(path: string, options: Cancellable, upload?: Upload): Promise<Uint8Array> {
+  async bytes(path: string, options: Cancellable, upload: Upload = { method: 'GET' }): Promise<Uint8Array> {
+    const quickly = await this.#bytesFromLoopback(path, options, upload);
+    if (quickly) return quickly;
     const response = await this.request(path, options, upload);
     const body = await response.arrayBuffer().catch((cause) => {
       options.signal?.throwIfAborted();
@@ -88,6 +88,24 @@ export class Transport {
     }
     const detail = `${this.#base} answers, but no WebSocket could be opened. Check that any proxy passes upgrades on.`;
     throw new ProlateError({ code: 'unreachable', detail });
+  }
+
+  /** Only for requests that do no harm if they are sent again. */
+  async #bytesFromLoopback(path: string, { signal, ...query }: Cancellable, upload: Upload) {
+    const { method, body } = upload;
+    if (!isLoopback(this.#base) || (method !== 'GET' && typeof body !== 'string')) return undefined;
+    const url = this.#url(path, query);
+    const answer = await askLoopback(url, { method, headers: this.#headers(upload), body: body as string, signal });
+    if (!answer || answer.status < 300) return answer?.bytes;
+    const headers = { 'retry-after': answer.retryAfter ?? '' };
+    throw await errorFromResponse(new Response(answer.bytes, { status: answer.status, headers }), url.href);
+  }
+
+  #headers({ contentType }: Upload): Record<string, string> {
+    return {
+      ...(this.#apiKey && { authorization: `Bearer ${this.#apiKey}` }),
+      ...(contentType && { 'content-type': contentType }),
+    };
   }
 
   #url(path: string, query: object): URL {
