@@ -16,7 +16,7 @@ import {
 } from './factor.js';
 import type { Leg } from './leg.js';
 import { BAND_PER_POLE, STEP_BAND, smoothStep, stepSlope } from './smooth.js';
-import { COVER_SLOPE, Cover, edgeOnBand } from './wall-cover.js';
+import { COVER_SLOPE, Cover, edgeOnBand, sense } from './wall-cover.js';
 import { WallSight } from './wall-sight.js';
 import { type EdgeRange, WallSweep } from './wall-sweep.js';
 
@@ -28,6 +28,11 @@ const COVER_RANGE = 0.45;
 /** A wall that covers this much puts the leg out, whatever the others do; and walls that cover this much in all do nothing. */
 const WHOLE = 0.993;
 const NEGLIGIBLE = 0.075;
+/** A wall covers that much once both its edges lie past the leg by the first of these in v, and its top by the second. */
+export const OUT_ACROSS_V = 3.1;
+export const OUT_UPRIGHT_V = 2.2;
+/** A share below this is not worth adding to a proof. */
+const SLIGHT = 0.005;
 /** Ends that move for longer than this have passed too many walls to be worth bounding. */
 export const LONGEST_S = 2.1;
 
@@ -65,7 +70,36 @@ export function stepsPerS(edge: EdgeRange, widthV: number): number {
   return edge.nearV >= widthV ? 0 : edge.ratePerS(widthV) / widthV;
 }
 
-const [sight, cover, sweep] = [new WallSight(), new Cover(), new WallSweep()];
+/**
+ * Proves, wall by wall, that all the legs of a sweep are out. The cover is at least half of what the walls add to its two
+ * sums, and no wall takes anything from those, so the proof holds whatever other walls there are.
+ */
+export class Blackout {
+  private both = 0;
+
+  clear(): void {
+    this.both = 0;
+  }
+
+  /** Whether the proof is complete with this wall, which the sweep has just measured. It may place the wall. */
+  add(wall: Wall, sweep: WallSweep): boolean {
+    const { p, q, sight: middle } = sweep;
+    if (sweep.touches || middle.isBehind) return false;
+    const lowV = middle.pV < middle.qV ? p.highV : q.highV;
+    const highV = middle.pV < middle.qV ? q.lowV : p.lowV;
+    const across = smoothStep(highV / ACROSS_V) - smoothStep(lowV / ACROSS_V);
+    if (!(across > SLIGHT)) return false;
+    const { heightM } = wall.building;
+    sweep.place(wall);
+    const below = wall.footM > 0 ? sweep.height(wall.footM).highV : -heightM * sweep.leastPerM;
+    const share = across * uprightShare(below, sweep.height(heightM).lowV);
+    if (!(share > 0)) return false;
+    this.both += sense(wall, highV - lowV) * share;
+    return share >= WHOLE || this.both >= 1 + 2 * COVER_RANGE;
+  }
+}
+
+const [sight, cover, sweep, blackout] = [new WallSight(), new Cover(), new WallSweep(), new Blackout()];
 const left = (covered: number) => smoothStep((0.5 - covered) / COVER_RANGE);
 
 export class BuildingShade<Reads extends Leg['reads'] = Leg['reads']> implements Factor {
@@ -114,14 +148,15 @@ export class BuildingShade<Reads extends Leg['reads'] = Leg['reads']> implements
     let coverPerS = 0;
     let innerRadPerS = 0;
     cover.clear();
+    blackout.clear();
     for (const wall of walls) {
       const { p, q, sight: middle } = sweep.measure(wall);
       const isSettled = sweep.isSettled(ACROSS_V);
       if (isSettled && !middle.crosses) continue;
+      if (blackout.add(wall, sweep)) return ZERO;
       const upright = uprightBounds(wall, sweep.place(wall));
       if (upright.isNone) continue;
       const tails = smoothStep(-p.nearV / ACROSS_V) + smoothStep(-q.nearV / ACROSS_V);
-      if (middle.crosses && !sweep.touches && upright.isWhole && 1 - tails >= WHOLE) return ZERO;
       shading.push(wall);
       const mayCross = middle.crosses || sweep.touches || p.nearV === 0 || q.nearV === 0;
       const across = mayCross ? 1 : tails;

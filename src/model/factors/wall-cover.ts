@@ -15,6 +15,12 @@ const CORNER_SCALE = Math.sqrt(1 + CORNER ** 2);
 /** A wall that is seen edge on turns from entering to leaving over this range of v between its edges: less if it is short. */
 const turningV = ({ lengthM }: Wall) => Math.max(1, 3 / (1 + 3 / lengthM));
 
+/** How far a wall counts toward the sums, if its edges lie this far apart in v. */
+export const sense = (wall: Wall, apartV: number) => 2 * smoothStep(apartV / turningV(wall)) - 1;
+
+/** Whether that is over 0.99. */
+export const countsWholly = (wall: Wall, apartV: number) => apartV >= 0.6 * turningV(wall);
+
 export class Cover {
   /** The two sums added, and their difference. */
   private both = 0;
@@ -27,8 +33,7 @@ export class Cover {
 
   /** `share` is signed, as from the wall's edge P to Q. */
   add(wall: Wall, { pV, qV, isBehind }: WallSight, share: number): void {
-    const sense = isBehind ? Math.sign(pV - qV) : 2 * smoothStep((qV - pV) / turningV(wall)) - 1;
-    this.both += sense * share;
+    this.both += (isBehind ? Math.sign(pV - qV) : sense(wall, qV - pV)) * share;
     this.signed += share;
   }
 

@@ -100,6 +100,7 @@ export class WallSweep {
   mostPerM = 0;
   growthPerS = 0;
   polePerS = 0;
+  private isPlaced = false;
   private heightSpreadM = 0;
   private climbMps = 0;
   private readonly startM = new Float64Array(3);
@@ -146,6 +147,7 @@ export class WallSweep {
   }
 
   measure(wall: Wall): this {
+    this.isPlaced = false;
     this.sight.measure(wall, this.startM, this.endM, this.wavelengthM);
     this.edge(wall.pxM, wall.pyM, this.p);
     this.edge(wall.qxM, wall.qyM, this.q);
@@ -162,6 +164,8 @@ export class WallSweep {
   }
 
   place(wall: Wall): this {
+    if (this.isPlaced) return this;
+    this.isPlaced = true;
     const { start, end, halfS, p, q, wavelengthM } = this;
     const { firstM, secondM, pAsideM, qAsideM, depthM } = this.sight.place(wall, this.startM, this.endM, wavelengthM);
     const { asideM, asideMps, shortestM, driftRad } = this;
@@ -233,18 +237,22 @@ export class WallSweep {
     const { start, end, halfS, wavelengthM } = this;
     first.measure(xM, yM, start, halfS);
     second.measure(xM, yM, end, halfS);
-    const turnRad = Math.atan2(first.x * second.y - first.y * second.x, -(first.x * second.x + first.y * second.y));
+    const cross = first.x * second.y - first.y * second.x;
+    const dot = -(first.x * second.x + first.y * second.y);
+    const product = first.lengthM * second.lengthM;
+    // The tangents of half the turn and of half its spread, the second by Becker and Stark's bound. `Math.tan` is slow.
+    const turn =
+      dot >= 0 ? Math.abs(cross) / (product + dot || 1) : Math.min(FARTHEST_V, (product - dot) / Math.abs(cross));
     const spreadRad = first.spreadRad + second.spreadRad;
+    const spread = spreadRad < Math.PI ? spreadRad / 2 / (1 - (spreadRad / Math.PI) ** 2) : Infinity;
     const leastScale = turnScale(wavelengthM, first.nearM, second.nearM);
     const scale = turnScale(wavelengthM, first.farM, second.farM);
-    const leastRad = Math.abs(turnRad) - spreadRad;
-    const mostRad = Math.abs(turnRad) + spreadRad;
-    const wraps = mostRad >= Math.PI;
-    const farV = wraps ? FARTHEST_V : 2 * scale * Math.tan(mostRad / 2);
-    const nearV =
-      leastRad > 0 ? 2 * leastScale * Math.tan(leastRad / 2) : wraps ? -FARTHEST_V : 2 * scale * Math.tan(leastRad / 2);
-    out.lowV = turnRad >= 0 ? nearV : -farV;
-    out.highV = turnRad >= 0 ? farV : -nearV;
+    const wraps = !(turn * spread < 1);
+    const least = (turn - spread) / (1 + turn * spread);
+    const farV = wraps ? FARTHEST_V : (2 * scale * (turn + spread)) / (1 - turn * spread);
+    const nearV = least > 0 ? 2 * leastScale * least : wraps ? -FARTHEST_V : 2 * scale * least;
+    out.lowV = cross >= 0 ? nearV : -farV;
+    out.highV = cross >= 0 ? farV : -nearV;
     out.scale = scale;
     out.leastScale = leastScale;
     out.turnRadPerS = first.turnRadPerS + second.turnRadPerS;

@@ -4,6 +4,8 @@ import { createEngine } from '../../../src/index.js';
 import { createLink } from '../../../src/model/link.js';
 import { createTracer } from '../../../src/model/paths/trace.js';
 import { Horizon } from '../../../src/model/scene/town/horizon.js';
+import { Outlook } from '../../../src/model/sources/physical/outlook.js';
+import { Sightlines } from '../../../src/model/sources/physical/sightlines.js';
 import { TownView } from '../../../src/model/sources/physical/town-view.js';
 import { render, worldOf, worstShare } from '../../engine/frames.js';
 import { checkFactors } from '../factors/contract.js';
@@ -62,6 +64,7 @@ describe.each(DRIVES)('%s', (_, input) => {
     const usual = over(createTracer(createLink(worldOf(input))));
     for (const method of ['hides', 'hidesFacade', 'hidesMirror'])
       vi.spyOn(Horizon.prototype, method).mockReturnValue(false);
+    vi.spyOn(Sightlines.prototype, 'isOut').mockReturnValue(false);
     vi.spyOn(TownView.prototype, 'passes').mockReturnValue(true);
     for (const [k, all] of over(createTracer(createLink(worldOf(input)))).entries())
       expect(apart(all, usual[k])).toBeLessThan(1e-10);
@@ -117,14 +120,12 @@ test('the search finds every run of walls that carries a path', () => {
     return [1.9, 2.6].map((timeS) => response(tracer, timeS));
   };
   const found = over();
-  const { look } = TownView.prototype;
-  vi.spyOn(TownView.prototype, 'look').mockImplementation(function (...given) {
-    const outlook = look.apply(this, given);
-    const { walls } = outlook;
+  vi.spyOn(Outlook.prototype, 'runs').mockImplementation(function () {
+    const { walls } = this;
     const pairs = walls.flatMap((one) =>
       walls.filter((next) => next.standsBefore(one) && one.standsBefore(next)).map((next) => [one, next]),
     );
-    return { ...outlook, runs: () => [...walls.map((wall) => [wall]), ...pairs] };
+    return [...walls.map((wall) => [wall]), ...pairs];
   });
   for (const [k, all] of over().entries()) expect(apart(all, found[k])).toBeLessThan(1e-10);
 });

@@ -1,150 +1,247 @@
 /**
- * What an antenna surely cannot see during some windows. For each narrow range of directions it keeps the nearest wall
- * that alone covers all of them, from anywhere that the antenna goes, by the whole width of a shadow's edge. Behind such
- * a wall `BuildingShade` is exactly 0, so leaving out what stands there changes no result.
+ * What an antenna cannot see during a span. For each narrow range of directions it keeps the depth beyond which
+ * `BuildingShade` is exactly 0, from anywhere that the antenna goes. That is behind one wall that covers a leg's whole
+ * zone, or behind two rows of walls that each do, such as the front and the back of a terrace.
  */
-import { ACROSS_V, UPRIGHT_V } from '../../factors/building-shade.js';
+import { OUT_ACROSS_V, OUT_UPRIGHT_V, UPRIGHT_V } from '../../factors/building-shade.js';
+import { countsWholly } from '../../factors/wall-cover.js';
 import { EXTENT_V } from '../../factors/wall-extent.js';
 import { roundingM } from '../../factors/wall-sight.js';
 import type { Disc } from '../region.js';
-import type { Wall } from './wall.js';
+import { follows } from './rows.js';
+import { IN_PLANE_M, type Wall } from './wall.js';
 
 const BINS = 1024;
 const BINS_PER_RAD = BINS / (2 * Math.PI);
-
-/** Directions, counted in bins from +x. `to` may pass a whole turn. */
-interface Arc {
-  from: number;
-  to: number;
-}
+const COS = Float64Array.from({ length: BINS + 1 }, (_, bin) => Math.cos(bin / BINS_PER_RAD));
+const SIN = Float64Array.from({ length: BINS + 1 }, (_, bin) => Math.sin(bin / BINS_PER_RAD));
 
 const wrapped = (bin: number) => bin & (BINS - 1);
+/** At least the angle under which this half width appears. */
 const spreadRad = (widthM: number, distanceM: number) =>
-  widthM < distanceM ? Math.asin(widthM / distanceM) : Infinity;
+  widthM < distanceM ? widthM / Math.sqrt(distanceM * distanceM - widthM * widthM) : Infinity;
+
+/** An edge at the distance d has at least this v once it is this over √d off the leg's direction, however long the leg. */
+const zoneScale = (v: number, wavelengthM: number) => v * Math.sqrt(wavelengthM / 2);
+
+/** How far a leg goes until its zone lies wholly past a plane, or with a negative `scale` until it first touches it. */
+function zoneDepthM(beforeM: number, cos: number, scale: number): number {
+  return ((scale + Math.sqrt(scale * scale + 4 * cos * beforeM)) / (2 * cos)) ** 2;
+}
+
+/** A wall as the eye's centre sees it. */
+class Aspect {
+  beforeM = 0;
+  nearM = 0;
+  /** The directions of its edges, counter-clockwise, and their distances. */
+  fromRad = 0;
+  toRad = 0;
+  fromM = 0;
+  toM = 0;
+  /** From anywhere in the eye. */
+  farM = 0;
+  /** The unit vector to its plane. */
+  towardX = 0;
+  towardY = 0;
+  heightM = 0;
+  roundingM = 0;
+
+  measure(wall: Wall, { xM, yM, radiusM }: Disc): this {
+    this.beforeM = wall.beforeM(xM, yM);
+    this.nearM = wall.distanceM(xM, yM);
+    const isFacing = this.beforeM > 0;
+    const fromX = (isFacing ? wall.qxM : wall.pxM) - xM;
+    const fromY = (isFacing ? wall.qyM : wall.pyM) - yM;
+    const toX = (isFacing ? wall.pxM : wall.qxM) - xM;
+    const toY = (isFacing ? wall.pyM : wall.qyM) - yM;
+    this.fromRad = Math.atan2(fromY, fromX);
+    this.toRad = this.fromRad + Math.atan2(Math.abs(this.beforeM) * wall.lengthM, fromX * toX + fromY * toY);
+    this.fromM = Math.sqrt(fromX * fromX + fromY * fromY);
+    this.toM = Math.sqrt(toX * toX + toY * toY);
+    this.farM = Math.max(this.fromM, this.toM) + radiusM;
+    this.towardX = isFacing ? -wall.normal[0] : wall.normal[0];
+    this.towardY = isFacing ? -wall.normal[1] : wall.normal[1];
+    this.heightM = wall.building.heightM;
+    this.roundingM = roundingM(wall.lengthM);
+    return this;
+  }
+
+  /** The least cosine between a bin's directions and the way to its plane. */
+  cosIn(bin: number): number {
+    const { towardX, towardY } = this;
+    return Math.min(towardX * COS[bin] + towardY * SIN[bin], towardX * COS[bin + 1] + towardY * SIN[bin + 1]);
+  }
+}
+
+/** For each direction, a depth, and the steepest that a leg may rise and still be covered there. */
+class Depths {
+  readonly depthsM = new Float64Array(BINS).fill(Infinity);
+  readonly slopes = new Float64Array(BINS);
+
+  keepNearer(bin: number, depthM: number, slope: number): void {
+    if (depthM >= this.depthsM[bin]) return;
+    this.depthsM[bin] = depthM;
+    this.slopes[bin] = slope;
+  }
+}
+
+const aspect = new Aspect();
+/** Only while a horizon is made: the walls of one row, what they cover together, and what earlier rows have covered once. */
+const members: Aspect[] = [];
+const [row, once] = [new Depths(), new Depths()];
 
 export class Horizon {
-  private readonly blockers: (Wall | undefined)[] = new Array(BINS);
-  /** The farthest that a ray goes before it meets its blocker, the farthest that the blocker's top is judged, and the height up to which that wholly covers it. */
-  private readonly depthsM = new Float64Array(BINS).fill(Infinity);
-  private readonly judgedM = new Float64Array(BINS);
-  private readonly topsM = new Float64Array(BINS);
+  private readonly dark = new Depths();
+  private readonly zone: number;
 
-  /** The antenna stays within `eye`, and no higher than `heightM`. */
+  /**
+   * The antenna stays within `eye`, and no higher than `heightM`. Walls that follow one another in the list are taken as a
+   * row where they do so in the town. It is quickest with the nearest first.
+   */
   constructor(
     private readonly eye: Disc,
     private readonly heightM: number,
     walls: readonly Wall[],
     private readonly wavelengthM: number,
   ) {
-    for (const wall of walls) if (wall.footM === 0 && wall.building.heightM > heightM) this.add(wall);
+    this.zone = zoneScale(OUT_ACROSS_V, wavelengthM);
+    once.depthsM.fill(Infinity);
+    let count = 0;
+    for (let k = 0; k < walls.length; k++) {
+      const wall = walls[k];
+      const beforeM = wall.beforeM(eye.xM, eye.yM);
+      if (count > 0 && !(follows(wall, walls[k - 1]) && beforeM > 0 === members[0].beforeM > 0)) {
+        this.addRow(count);
+        count = 0;
+      }
+      members[count] ??= new Aspect();
+      if (wall.footM === 0 && Math.abs(beforeM) > eye.radiusM && this.addWall(wall, members[count])) count++;
+      else if (count > 0) {
+        this.addRow(count);
+        count = 0;
+      }
+    }
+    this.addRow(count);
   }
 
   /** Whether all points of a disc, up to this height, are hidden. */
   hides({ xM, yM, radiusM }: Disc, topM: number): boolean {
     const { eye } = this;
-    const distanceM = Math.hypot(xM - eye.xM, yM - eye.yM);
-    const half = BINS_PER_RAD * spreadRad(radiusM + eye.radiusM, distanceM);
-    const middle = BINS_PER_RAD * Math.atan2(yM - eye.yM, xM - eye.xM);
-    return this.hidesArc({ from: middle - half, to: middle + half }, distanceM - radiusM - eye.radiusM, topM);
+    const distanceM = Math.sqrt((xM - eye.xM) ** 2 + (yM - eye.yM) ** 2);
+    const halfRad = spreadRad(radiusM + eye.radiusM, distanceM);
+    const middleRad = Math.atan2(yM - eye.yM, xM - eye.xM);
+    return this.hidesArc(middleRad - halfRad, middleRad + halfRad, distanceM - radiusM - eye.radiusM, topM);
   }
 
   /** The same for all points within `outM` of a wall. */
   hidesFacade(wall: Wall, outM: number): boolean {
-    const arc = this.arcOf(wall, 0, outM);
-    const nearM = wall.distanceM(this.eye.xM, this.eye.yM) - outM - this.eye.radiusM;
-    return arc !== undefined && this.hidesArc(arc, nearM, wall.building.heightM);
+    const { fromRad, toRad, nearM, heightM } = aspect.measure(wall, this.eye);
+    const strayM = this.eye.radiusM + outM;
+    const marginRad = spreadRad(strayM, nearM);
+    return this.hidesArc(fromRad - marginRad, toRad + marginRad, nearM - strayM, heightM);
   }
 
   /** Whether every path that first reflects in this wall is hidden, on its way to an end no higher than `topM`. */
   hidesMirror(mirror: Wall, topM: number): boolean {
-    const arc = this.arcOf(mirror, EXTENT_V);
-    if (!arc) return false;
-    let [last, covered]: [Wall | undefined, Arc | undefined] = [undefined, undefined];
-    for (let bin = Math.floor(arc.from); bin <= arc.to; bin++) {
-      const blocker = this.blockers[wrapped(bin)];
-      if (!blocker || this.topsM[wrapped(bin)] < Math.max(topM, this.heightM)) return false;
-      if (blocker !== last) {
-        // The leg ends on the mirror's plane, so only what stands before that shades it.
-        const piece = blocker.before(mirror);
-        [last, covered] = [blocker, piece && this.arcOf(piece, -ACROSS_V)];
-        if (piece && piece !== blocker && this.topM(piece, this.farthestM(piece)) < Math.max(topM, this.heightM))
-          return false;
-      }
-      if (!covered) return false;
-      const turned = bin + BINS * Math.round(((covered.from + covered.to) / 2 - bin) / BINS);
-      if (turned < covered.from || turned + 1 > covered.to) return false;
-    }
-    return true;
-  }
-
-  private hidesArc({ from, to }: Arc, nearM: number, topM: number): boolean {
-    if (!(to - from < BINS)) return false;
-    for (let bin = Math.floor(from); bin <= to; bin++) {
-      const depthM = this.depthsM[wrapped(bin)];
-      if (depthM >= nearM) return false;
-      const legM = this.heightM + Math.max(0, topM - this.heightM) * Math.min(1, this.judgedM[wrapped(bin)] / nearM);
-      if (legM > this.topsM[wrapped(bin)]) return false;
-    }
-    return true;
-  }
-
-  /**
-   * The directions in which a wall lies from anywhere in the eye, widened by `beyondV` past its edges; or if that is
-   * negative, those in which it lies from everywhere, narrowed. `undefined` if the eye comes too near to tell.
-   */
-  private arcOf(wall: Wall, beyondV: number, outM = 0): Arc | undefined {
     const { eye, wavelengthM } = this;
-    if (wall.distanceM(eye.xM, eye.yM) <= eye.radiusM + outM) return undefined;
-    if (beyondV < 0 && Math.abs(wall.beforeM(eye.xM, eye.yM)) <= eye.radiusM) return undefined;
-    const edge = (xM: number, yM: number) => {
-      const distanceM = Math.hypot(xM - eye.xM, yM - eye.yM);
-      // An edge this far off the leg has at least this v, however far the other end is.
-      const zoneRad = spreadRad(Math.abs(beyondV) * Math.sqrt(wavelengthM / 2), Math.sqrt(distanceM - eye.radiusM));
-      const marginRad = (spreadRad(eye.radiusM + outM, distanceM) + zoneRad) * (beyondV < 0 ? -1 : 1);
-      return { rad: Math.atan2(yM - eye.yM, xM - eye.xM), marginRad };
-    };
-    const [p, q] = [edge(wall.pxM, wall.pyM), edge(wall.qxM, wall.qyM)];
-    const turnRad = q.rad - p.rad - 2 * Math.PI * Math.round((q.rad - p.rad) / (2 * Math.PI));
-    const [low, high] = turnRad > 0 ? [p, q] : [q, p];
-    const [from, to] = [low.rad - low.marginRad, low.rad + Math.abs(turnRad) + high.marginRad];
-    // Seen end on, a near edge's margin can reach past the far edge's.
-    const [least, most] =
-      beyondV < 0 ? [from, to] : [Math.min(from, to - 2 * high.marginRad), Math.max(to, from + 2 * low.marginRad)];
-    return Number.isFinite(most - least) ? { from: BINS_PER_RAD * least, to: BINS_PER_RAD * most } : undefined;
+    const { fromRad, toRad, beforeM, nearM, farM, roundingM } = aspect.measure(mirror, eye);
+    const belowM = mirror.footM - Math.max(topM, this.heightM);
+    if (belowM > 0 && belowM ** 2 >= (UPRIGHT_V ** 2 * wavelengthM * (farM + roundingM)) / 2) return true;
+    // A leg ends on the mirror's plane, so only what stands before that shades it.
+    const clearM = beforeM - eye.radiusM - 2 * IN_PLANE_M;
+    if (clearM <= 0) return false;
+    const marginRad = this.marginRad(nearM, zoneScale(EXTENT_V, wavelengthM));
+    const depthM = zoneDepthM(clearM, Math.min(1, beforeM / nearM + marginRad), -this.zone);
+    return this.hidesArc(fromRad - marginRad, toRad + marginRad, depthM, topM);
   }
 
-  /** The farthest that a wall's top can be judged, wherever a ray meets it. */
-  private farthestM({ xM, yM, radiusM, lengthM }: Wall): number {
-    return Math.hypot(xM - this.eye.xM, yM - this.eye.yM) + radiusM + this.eye.radiusM + roundingM(lengthM);
+  private hidesArc(fromRad: number, toRad: number, nearM: number, topM: number): boolean {
+    if (!(toRad - fromRad < 2 * Math.PI)) return false;
+    const { depthsM, slopes } = this.dark;
+    const slope = (topM - this.heightM) / nearM;
+    const last = Math.floor(BINS_PER_RAD * toRad);
+    for (let bin = Math.floor(BINS_PER_RAD * fromRad); bin <= last; bin++) {
+      if (depthsM[wrapped(bin)] >= nearM || slopes[wrapped(bin)] < slope) return false;
+    }
+    return true;
   }
 
-  private topM({ building }: Wall, judgedM: number): number {
-    return building.heightM - UPRIGHT_V * Math.sqrt((this.wavelengthM * judgedM) / 2);
+  /** How far off its direction from the centre an edge at this distance can lie within a zone. */
+  private marginRad(distanceM: number, zone = this.zone): number {
+    const { radiusM } = this.eye;
+    return spreadRad(radiusM, distanceM) + zone / Math.sqrt(distanceM - radiusM);
   }
 
-  private add(wall: Wall): void {
-    const arc = this.arcOf(wall, -ACROSS_V);
-    if (!arc) return;
-    const { eye } = this;
-    const beforeM = wall.beforeM(eye.xM, eye.yM);
-    const nearM = wall.distanceM(eye.xM, eye.yM);
-    const farthestM = this.farthestM(wall);
-    const towardRad = Math.atan2(-beforeM * wall.normal[1], -beforeM * wall.normal[0]);
-    for (let bin = Math.ceil(arc.from); bin + 1 <= arc.to; bin++) {
+  /** Of a wall whose top is judged no farther than this. */
+  private slopeUnder(topM: number, judgedM: number): number {
+    return (topM - OUT_UPRIGHT_V * Math.sqrt((this.wavelengthM * judgedM) / 2) - this.heightM) / judgedM;
+  }
+
+  private depthM(wall: Aspect, cos: number): number {
+    if (cos <= 0) return wall.farM;
+    return Math.min(wall.farM, zoneDepthM(Math.abs(wall.beforeM) + this.eye.radiusM, cos, this.zone));
+  }
+
+  /** Adds what it hides alone, and says whether it can be part of a row. */
+  private addWall(wall: Wall, seen: Aspect): boolean {
+    const { dark, eye, wavelengthM } = this;
+    const { fromRad, toRad, fromM, toM, nearM, farM, beforeM, heightM, roundingM } = seen.measure(wall, eye);
+    const last = Math.floor(BINS_PER_RAD * (toRad - this.marginRad(toM)));
+    for (let bin = Math.ceil(BINS_PER_RAD * (fromRad + this.marginRad(fromM))); bin < last; bin++) {
       const at = wrapped(bin);
-      if (this.depthsM[at] <= nearM) continue;
-      const cos = Math.min(Math.cos(bin / BINS_PER_RAD - towardRad), Math.cos((bin + 1) / BINS_PER_RAD - towardRad));
-      const depthM = cos > 0 ? (Math.abs(beforeM) + eye.radiusM) / cos : Infinity;
-      if (depthM >= this.depthsM[at]) continue;
+      if (dark.depthsM[at] <= nearM) continue;
+      const cos = seen.cosIn(at);
+      if (cos <= 0) continue;
+      const depthM = this.depthM(seen, cos);
       // The rounding in `WallSight.place` moves the crossing by up to this.
-      const slackM = roundingM(wall.lengthM) * (1 + 1 / cos);
-      const judgedM = Math.min(depthM + slackM, farthestM);
-      const topM = this.topM(wall, judgedM);
-      if (topM < this.heightM) continue;
-      this.blockers[at] = wall;
-      this.depthsM[at] = depthM;
-      this.judgedM[at] = judgedM;
-      this.topsM[at] = topM;
+      const slope = this.slopeUnder(heightM, Math.min(depthM + roundingM / cos, farM) + roundingM);
+      if (slope >= 0) dark.keepNearer(at, depthM, slope);
+    }
+    // The zone widens along a wall that is grazed, which takes up to half its width from how broad the wall looks.
+    const broadM = (wall.lengthM * (Math.abs(beforeM) - eye.radiusM - (this.zone * Math.sqrt(farM)) / 2)) / farM;
+    const broadV = broadM * Math.sqrt(2 / (wavelengthM * farM));
+    return countsWholly(wall, broadV) && this.slopeUnder(heightM, farM + roundingM) >= 0;
+  }
+
+  private addRow(count: number): void {
+    if (count < 2) return;
+    // Seen from the front, a row runs clockwise.
+    const isFacing = members[0].beforeM > 0;
+    const [start, end] = isFacing ? [members[count - 1], members[0]] : [members[0], members[count - 1]];
+    let endRad = start.fromRad;
+    for (let k = 0; k < count; k++) {
+      const member = members[isFacing ? count - 1 - k : k];
+      member.toRad += endRad - member.fromRad;
+      member.fromRad = endRad;
+      endRad = member.toRad;
+    }
+    const first = Math.ceil(BINS_PER_RAD * (start.fromRad + this.marginRad(start.fromM)));
+    const last = Math.min(first + BINS, Math.floor(BINS_PER_RAD * (endRad - this.marginRad(end.toM))));
+    if (!(first < last)) return;
+    for (let bin = first; bin < last; bin++) {
+      row.depthsM[wrapped(bin)] = 0;
+      row.slopes[wrapped(bin)] = Infinity;
+    }
+    for (let k = 0; k < count; k++) this.addMember(members[k], first, last);
+    for (let bin = first; bin < last; bin++) {
+      const at = wrapped(bin);
+      const depthM = row.depthsM[at];
+      const slope = row.slopes[at];
+      this.dark.keepNearer(at, Math.max(depthM, once.depthsM[at]), Math.min(slope, once.slopes[at]));
+      once.keepNearer(at, depthM, slope);
+    }
+  }
+
+  /** A row is as deep and as low as any of its walls that reaches into a leg's zone. */
+  private addMember(member: Aspect, first: number, last: number): void {
+    const marginRad = this.marginRad(member.nearM);
+    const slope = this.slopeUnder(member.heightM, member.farM + member.roundingM);
+    const end = Math.min(last, Math.ceil(BINS_PER_RAD * (member.toRad + marginRad)));
+    for (let bin = Math.max(first, Math.floor(BINS_PER_RAD * (member.fromRad - marginRad))); bin < end; bin++) {
+      const at = wrapped(bin);
+      const isBehind = this.dark.depthsM[at] <= member.nearM;
+      row.depthsM[at] = Math.max(row.depthsM[at], isBehind ? member.farM : this.depthM(member, member.cosIn(at)));
+      row.slopes[at] = Math.min(row.slopes[at], slope);
     }
   }
 }

@@ -4,7 +4,9 @@ import type { Building } from '../../../scenario/models/physical-schema.js';
 import type { Disc } from '../region.js';
 import { mergeInLine } from './merge.js';
 import { holds, stretchesWithin, tidied } from './outline.js';
+import { inRows } from './rows.js';
 import { Wall } from './wall.js';
+import { type Filter, WallIndex } from './wall-index.js';
 
 /** Buildings nearer than this share a wall. */
 const TOUCHING_M = 0.1;
@@ -18,17 +20,25 @@ interface Hidden {
   readonly heightM: number;
 }
 
-/** Says whether anything within a disc can matter. */
-export type Filter = (xM: number, yM: number, radiusM: number) => boolean;
+/** Buildings that touch, and about where their middle is. */
+export interface Block {
+  readonly number: number;
+  readonly xM: number;
+  readonly yM: number;
+  readonly walls: readonly Wall[];
+  /** Those of the walls that stand on the ground, in rows. */
+  readonly rows: readonly Wall[];
+}
 
 export class Town {
+  readonly wallIndex: WallIndex;
   private readonly index: Flatbush;
   /** Each building's [least x, least y, most x, most y]. */
   private readonly boxesM: Float64Array;
   private readonly rings: ReturnType<typeof tidied>[][] = [];
   private readonly exposed: { pieces: Wall[]; touched: number[] }[] = [];
-  /** The walls of each building's block, which its buildings share. */
-  private readonly blocks: Wall[][] = [];
+  /** Each building's block. */
+  private readonly built: Block[] = [];
 
   /** At least one. */
   constructor(private readonly buildings: readonly Building[]) {
@@ -46,6 +56,8 @@ export class Town {
       this.index.add(west, south, east, north);
     }
     this.index.finish();
+    const { minX, minY, maxX, maxY } = this.index;
+    this.wallIndex = new WallIndex([minX, minY, maxX, maxY], (disc, matters) => this.walls(disc, matters));
   }
 
   /** The building whose walls and roof hold a point. */
@@ -54,8 +66,8 @@ export class Town {
     return this.buildings[Math.min(...this.index.search(xM, yM, xM, yM, inside))];
   }
 
-  /** Those within the square around a disc that pass the filter, in an order that is the same for every search. */
-  walls({ xM, yM, radiusM }: Disc, matters: Filter): Wall[] {
+  /** Those with a building within the square around a disc that passes the filter, in an order that is the same for every search. */
+  blocks({ xM, yM, radiusM }: Disc, matters: Filter): Block[] {
     const { boxesM } = this;
     const found = this.index.search(xM - radiusM, yM - radiusM, xM + radiusM, yM + radiusM, (k) => {
       const halfX = (boxesM[4 * k + 2] - boxesM[4 * k]) / 2;
@@ -66,10 +78,14 @@ export class Town {
         Math.sqrt(halfX * halfX + halfY * halfY) + TOUCHING_M,
       );
     });
-    const blocks = [...new Set(found.map((k) => this.blockOf(k)))].filter((walls) => walls.length > 0);
+    return [...new Set(found.map((k) => this.blockOf(k)))].sort((a, b) => a.number - b.number);
+  }
+
+  /** Those of their walls that pass it. */
+  walls(disc: Disc, matters: Filter): Wall[] {
     const walls: Wall[] = [];
-    for (const block of blocks.sort((a, b) => a[0].block - b[0].block)) {
-      for (const wall of block) if (matters(wall.xM, wall.yM, wall.radiusM)) walls.push(wall);
+    for (const block of this.blocks(disc, matters)) {
+      for (const wall of block.walls) if (matters(wall.xM, wall.yM, wall.radiusM)) walls.push(wall);
     }
     return walls;
   }
@@ -91,9 +107,9 @@ export class Town {
     );
   }
 
-  /** The walls of all the buildings that touch this one, or touch one that does. */
-  private blockOf(first: number): Wall[] {
-    if (this.blocks[first]) return this.blocks[first];
+  /** All the buildings that touch this one, or touch one that does. */
+  private blockOf(first: number): Block {
+    if (this.built[first]) return this.built[first];
     const members = new Set([first]);
     for (const k of members) {
       for (const other of this.neighboursOf(k)) {
@@ -108,8 +124,16 @@ export class Town {
         ),
       ),
     );
-    for (const k of sorted) this.blocks[k] = walls;
-    return walls;
+    const meanM = (of: (wall: Wall) => number) => walls.reduce((sum, wall) => sum + of(wall), 0) / (walls.length || 1);
+    const block = {
+      number: sorted[0],
+      xM: meanM(({ xM }) => xM),
+      yM: meanM(({ yM }) => yM),
+      walls,
+      rows: inRows(walls),
+    };
+    for (const k of sorted) this.built[k] = block;
+    return block;
   }
 
   private exposedOf(k: number) {

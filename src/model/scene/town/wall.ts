@@ -5,6 +5,9 @@ import type { Disc } from '../region.js';
 /** What lies less than this in front of a plane counts as lying in it. */
 export const IN_PLANE_M = 0.05;
 
+/** The order in which every search lists walls. */
+export const inOrder = (a: Wall, b: Wall) => a.block - b.block || a.number - b.number;
+
 /** An upright face in the open air. Its building lies to the left of the line from P to Q. */
 export class Wall implements Plane, Disc {
   readonly lengthM: number;

@@ -11,30 +11,25 @@ import type { Span } from '../../motion/kinematics.js';
 import { type Mover, StraightMotion } from '../../motion/motion.js';
 import type { Cloud, PathSets, Ray } from '../../paths/path-source.js';
 import { discOf } from '../../scene/region.js';
-import type { Wall } from '../../scene/town/wall.js';
+import { inOrder, type Wall } from '../../scene/town/wall.js';
 import type { Vehicle } from '../../scene/vehicle.js';
+import { boxOver, topPassedM } from './course-box.js';
 import { type EchoField, echoAmplitude, echoSpreading } from './echoes.js';
 import { STAND_OFF_M } from './facades.js';
+import type { Outlook } from './outlook.js';
+import type { ViaBox } from './sightlines.js';
 import { SpecularPaths } from './specular-paths.js';
 import type { Surroundings } from './surroundings.js';
-import { boxOver, type ViaBox } from './town-view.js';
 
 const NO_OFFSET = [0, 0, 0];
-
-/** A ray or a cloud, with the shade of the buildings on its two legs. */
-interface Echoing<Paths> {
-  readonly paths: Paths;
-  readonly shades: SharedFactor[];
-  readonly via: ViaBox;
-}
 
 /** Some components of a link, between elements of two polarisations. A thing keeps its paths from one window to the next. */
 export class LinkPaths {
   private readonly wavelengthM: number;
   private readonly reach: Reach;
   private readonly specular: SpecularPaths;
-  private readonly rays = new WeakMap<object, Echoing<Ray>>();
-  private readonly clouds = new WeakMap<EchoField, Echoing<Cloud>>();
+  private readonly rays = new WeakMap<object, Ray>();
+  private readonly clouds = new WeakMap<EchoField, Cloud>();
 
   constructor(
     private readonly around: Surroundings,
@@ -55,18 +50,21 @@ export class LinkPaths {
   private discrete(windows: Span): Ray[] {
     const { around, components } = this;
     const { place } = around.scene;
+    if (!components.includes('static') && !components.includes('mobile') && place.listed.loose.length === 0) return [];
     const region = around.region(windows);
+    const outlooks = around.town?.outlooks(windows);
     const rays: Ray[] = [];
-    const add = (thing: object, motion: Mover, offsetM: readonly number[], make: () => Echoing<Ray>) => {
+    const add = (thing: object, motion: Mover, offsetM: readonly number[], make: () => Ray) => {
       const disc = discOf(motion, windows, Math.abs(offsetM[0]));
       if (!region.touches(disc)) return;
-      if (around.town) {
-        const { zM, upM } = boxOver(motion, windows, [offsetM]);
-        if (around.town.outlook(windows).horizons.some((horizon) => horizon.hides(disc, Math.abs(zM) + upM))) return;
+      if (outlooks) {
+        const via = (span: Span) => boxOver(motion, span, [offsetM]);
+        const topM = topPassedM(via(windows), (windows.toS - windows.fromS) / 2);
+        if (!outlooks.some((outlook) => !outlook.hides(disc, topM) && outlook.mayEcho(via))) return;
       }
-      const echoing = this.rays.get(thing) ?? make();
-      this.rays.set(thing, echoing);
-      if (this.isLit(echoing, windows)) rays.push(echoing.paths);
+      const ray = this.rays.get(thing) ?? make();
+      this.rays.set(thing, ray);
+      rays.push(ray);
     };
     for (const loose of place.listed.loose) {
       const { component, motion, rcsM2, echo, scatterer } = loose;
@@ -89,32 +87,32 @@ export class LinkPaths {
   private diffuse(windows: Span): Cloud[] {
     const { place } = this.around.scene;
     const region = this.around.region(windows);
-    const outlook = this.around.town?.outlook(windows);
+    const outlooks = this.around.town?.outlooks(windows);
     const clouds: Cloud[] = [];
-    const add = (field: EchoField | undefined, wall?: Wall) => {
+    /** A field is drawn only if some outlook does not hide its place. */
+    const add = (draw: () => EchoField | undefined, isHidden?: (outlook: Outlook) => boolean, wall?: Wall) => {
+      const open = outlooks?.filter((outlook) => !isHidden?.(outlook));
+      const field = open?.length === 0 ? undefined : draw();
       if (!field) return;
-      const echoing = this.clouds.get(field) ?? this.cloud(field, wall);
-      this.clouds.set(field, echoing);
-      if (this.isLit(echoing, windows)) clouds.push(echoing.paths);
+      if (open && !open.some((outlook) => outlook.mayEchoAny(field, field.between(this.slants), wall))) return;
+      const cloud = this.clouds.get(field) ?? this.cloud(field, wall);
+      this.clouds.set(field, cloud);
+      clouds.push(cloud);
     };
-    for (const field of place.listed.fields) add(field);
+    for (const field of place.listed.fields) add(() => field);
     for (const tile of place.streets.within(region)) {
-      const topM = place.topOf(tile);
-      if (!outlook?.horizons.some((horizon) => horizon.hides(tile, topM))) add(place.roadsideOf(tile).clutter);
+      add(
+        () => place.roadsideOf(tile).clutter,
+        (outlook) => outlook.hides(tile, place.topOf(tile)),
+      );
     }
-    for (const wall of outlook?.walls.filter(outlook.faces) ?? []) {
+    const beside = region.widened(STAND_OFF_M);
+    for (const wall of [...new Set(outlooks?.flatMap((outlook) => outlook.facades()))].sort(inOrder)) {
       for (const { piece, field } of place.facadesOf(wall)) {
-        const isSeen =
-          region.widened(STAND_OFF_M).touches(piece) &&
-          !outlook?.horizons.some((horizon) => horizon.hidesFacade(piece, STAND_OFF_M));
-        if (isSeen) add(field(), wall);
+        if (beside.touches(piece)) add(field, (outlook) => outlook.hidesFacade(piece), wall);
       }
     }
     return clouds;
-  }
-
-  private isLit({ shades, via }: Echoing<unknown>, windows: Span): boolean {
-    return this.around.town?.passes(shades, windows, via) ?? true;
   }
 
   private shades(via: ViaBox, own?: Wall): SharedFactor[] {
@@ -129,33 +127,25 @@ export class LinkPaths {
     scattering: Scattering,
     own?: Vehicle,
     scatterer?: number,
-  ): Echoing<Ray> {
+  ): Ray {
     const { vehicles, nearFieldM } = this.around;
     const [gainRe, gainIm] = scatteredGain(this.slants, scattering, echoAmplitude(this.wavelengthM, rcsM2));
     const spreading = echoSpreading(rcsM2, nearFieldM);
     const offsetM = own?.centreM ?? NO_OFFSET;
-    const via = (windows: Span) => boxOver(motion, windows, [offsetM]);
-    const shades = this.shades(via);
-    const factors: Factor[] = [this.reach, ...shades];
+    const factors: Factor[] = [this.reach, ...this.shades((windows) => boxOver(motion, windows, [offsetM]))];
     if (own) factors.push(new Presence(own), new BackScatter(spreading.coreM));
     if (component !== 'diffuse')
       factors.push(...[TX_LEG, RX_LEG].map((leg) => new VehicleBlockage(vehicles, leg, this.wavelengthM, own)));
-    return {
-      paths: { component, gainRe, gainIm, spreading, factors, via: { motion, offsetM }, scatterer },
-      shades,
-      via,
-    };
+    return { component, gainRe, gainIm, spreading, factors, via: { motion, offsetM }, scatterer };
   }
 
-  private cloud(field: EchoField, wall: Wall | undefined): Echoing<Cloud> {
-    const via = () => field.box;
-    const shades = this.shades(via, wall);
+  private cloud(field: EchoField, wall: Wall | undefined): Cloud {
     const factors = [
       this.reach,
       ...(wall ? [new Facing(wall, STAND_OFF_M, 'tx'), new Facing(wall, STAND_OFF_M, 'rx')] : []),
-      ...shades,
+      ...this.shades(() => field.box, wall),
     ];
     const spreading = echoSpreading(field.rcsM2, this.around.nearFieldM);
-    return { paths: { component: 'diffuse', points: field.between(this.slants), spreading, factors }, shades, via };
+    return { component: 'diffuse', points: field.between(this.slants), spreading, factors };
   }
 }

@@ -1,9 +1,12 @@
 import { slantsOf } from '../../antennas/polarization.js';
 import { placeOn } from '../../motion/motion.js';
 import type { LinkState, PathFinder, PathQuery, RaySource } from '../../paths/path-source.js';
-import { byWindows } from '../../scene/windows.js';
+import { byWindows, WINDOW_S } from '../../scene/windows.js';
 import { LinkPaths } from './link-paths.js';
 import type { Surroundings } from './surroundings.js';
+
+/** Far fewer paths are open in a town at one instant than during a window, so an instant is searched with this much around it. */
+const GLANCE_S = WINDOW_S / 16;
 
 export class PhysicalSource implements RaySource {
   readonly course = 'rays';
@@ -23,7 +26,10 @@ export class PhysicalSource implements RaySource {
 
   select({ components, txSlantRad, rxSlantRad }: PathQuery): PathFinder {
     const paths = new LinkPaths(this.around, components, slantsOf(txSlantRad, rxSlantRad));
-    return byWindows((windows) => paths.during(windows));
+    const during = byWindows((windows) => paths.during(windows));
+    if (!this.around.town) return during;
+    const at = byWindows((glance) => paths.during(glance), 2, GLANCE_S);
+    return (span) => (span.fromS === span.toS ? at(span) : during(span));
   }
 
   state(timeS: number): LinkState {

@@ -13,7 +13,7 @@ import { WallExtent } from '../../factors/wall-extent.js';
 import type { Span } from '../../motion/kinematics.js';
 import { Mirror } from '../../paths/mirror.js';
 import type { Ray } from '../../paths/path-source.js';
-import type { Wall } from '../../scene/town/wall.js';
+import { inOrder, type Wall } from '../../scene/town/wall.js';
 import type { Surroundings } from './surroundings.js';
 
 const KEPT_RUNS = 4096;
@@ -22,6 +22,11 @@ const KEPT_RUNS = 4096;
 interface Candidate {
   readonly ray: Ray;
   readonly inTown: Factor[];
+}
+
+function runsInOrder(a: Wall[], b: Wall[]): number {
+  for (let k = 0; k < Math.min(a.length, b.length); k++) if (a[k] !== b[k]) return inOrder(a[k], b[k]);
+  return a.length - b.length;
 }
 
 export class SpecularPaths {
@@ -40,8 +45,9 @@ export class SpecularPaths {
     const { town, scene } = this.around;
     const rays = [...this.direct];
     if (!town || !this.components.includes('wall')) return rays;
-    for (const run of town.outlook(windows).runs(scene.place.environment.reflections)) {
-      const key = run.map(({ block, number }) => `${block}.${number}`).join(' ');
+    const runs = town.outlooks(windows).flatMap((outlook) => outlook.runs(scene.place.environment.reflections));
+    const keyOf = (run: Wall[]) => run.map(({ block, number }) => `${block}.${number}`).join(' ');
+    for (const [key, run] of new Map(runs.sort(runsInOrder).map((run) => [keyOf(run), run]))) {
       const candidates = this.known.get(key) ?? this.byWayOf(run);
       this.known.set(key, candidates);
       for (const { ray, inTown } of candidates) if (town.passes(inTown, windows)) rays.push(ray);

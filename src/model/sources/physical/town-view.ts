@@ -5,45 +5,23 @@ import { type Factor, type PathBoxes, productBounds } from '../../factors/factor
 import type { Leg } from '../../factors/leg.js';
 import { WallSight } from '../../factors/wall-sight.js';
 import { WallSweep } from '../../factors/wall-sweep.js';
-import { BoundingBox } from '../../motion/bounding-box.js';
 import { ContinuedMotion } from '../../motion/continued.js';
 import type { Span } from '../../motion/kinematics.js';
-import type { Mover } from '../../motion/motion.js';
-import { type Disc, discOf, type Region } from '../../scene/region.js';
-import { Horizon } from '../../scene/town/horizon.js';
-import { asTerraces } from '../../scene/town/terraces.js';
+import type { Region } from '../../scene/region.js';
 import type { Town } from '../../scene/town/town.js';
-import type { Wall } from '../../scene/town/wall.js';
-import { byWindows } from '../../scene/windows.js';
-import { wallRuns } from './wall-search.js';
+import { inOrder, type Wall } from '../../scene/town/wall.js';
+import { byWindows, WINDOW_S } from '../../scene/windows.js';
+import { boxOver, discPassed } from './course-box.js';
+import { Outlook } from './outlook.js';
+import type { EndBoxes, ViaBox } from './sightlines.js';
 
 /** Windows for which a leg keeps its walls. A fit reads several, and its neighbours the same again. */
 const KEPT_WINDOWS = 8;
+/** A span in which an end goes farther than this from its middle has an outlook for each window, if it has no more than these. */
+const BLURRED_M = 3;
+const MOST_OUTLOOKS = 16;
 
 const [sight, sweep] = [new WallSight(), new WallSweep()];
-
-/** Where a scatterer is during some windows. */
-export type ViaBox = (windows: Span) => BoundingBox;
-
-/** A box at rest that holds a disc, between two heights. */
-function boxAround({ xM, yM, radiusM }: Disc, lowM: number, highM: number): BoundingBox {
-  const box = new BoundingBox().moveTo([xM, yM, (lowM + highM) / 2], [0, 0, 0]);
-  box.alongM = radiusM;
-  box.acrossM = radiusM;
-  box.upM = (highM - lowM) / 2;
-  return box;
-}
-
-/** Holds all that some points on a mover pass during a span. */
-export function boxOver(mover: Mover, span: Span, offsetsM: readonly (readonly number[])[]): BoundingBox {
-  const heightsM = [span.fromS, (span.fromS + span.toS) / 2, span.toS].map(
-    (timeS) => mover.positionM(timeS, new Float64Array(3))[2],
-  );
-  const upsM = offsetsM.map((offsetM) => offsetM[2]);
-  const [lowM, highM] = [Math.min(...heightsM), Math.max(...heightsM)];
-  const disc = discOf(mover, span, Math.max(...offsetsM.map(([forwardM, leftM]) => Math.hypot(forwardM, leftM))));
-  return boxAround(disc, lowM + Math.min(...upsM) - (highM - lowM), highM + Math.max(...upsM) + (highM - lowM));
-}
 
 export function cutsLine(wall: Wall, startM: Float64Array, endM: Float64Array, wavelengthM: number): boolean {
   if (!sight.measure(wall, startM, endM, wavelengthM).crosses) return false;
@@ -51,38 +29,39 @@ export function cutsLine(wall: Wall, startM: Float64Array, endM: Float64Array, w
   return startM[2] + ((endM[2] - startM[2]) * beforeM) / (beforeM - behindM) <= wall.building.heightM;
 }
 
-/** The link's ends during some windows, and the walls around them. */
-export interface Outlook {
-  readonly walls: Wall[];
-  readonly horizons: readonly Horizon[];
-  /** Whether both ends may be in front of a wall. */
-  faces(wall: Wall): boolean;
-  /** The runs of walls that may carry a path. */
-  runs(most: number): Wall[][];
-}
-
 export class TownView {
-  private readonly ends: (span: Span) => BoundingBox[];
-  readonly outlook: (span: Span) => Outlook;
+  private readonly endBoxes: EndBoxes;
+  private readonly ends: EndBoxes;
+  private readonly outlook: (span: Span) => Outlook;
+  private glance: { span: Span; outlook: Outlook } | undefined;
 
   constructor(
     private readonly town: Town,
     terminals: readonly [tx: Terminal, rx: Terminal],
-    region: (span: Span) => Region,
+    private readonly region: (span: Span) => Region,
     private readonly wavelengthM: number,
   ) {
-    this.ends = byWindows(
-      (windows) =>
-        terminals.map(({ motion, elements }) =>
-          boxOver(
-            new ContinuedMotion(motion),
-            windows,
-            elements.map(({ offsetM }) => offsetM),
-          ),
-        ),
-      KEPT_WINDOWS,
+    const movers = terminals.map(({ motion }) => new ContinuedMotion(motion));
+    const offsetsM = terminals.map(({ elements }) => elements.map(({ offsetM }) => offsetM));
+    this.endBoxes = (span) => movers.map((mover, end) => boxOver(mover, span, offsetsM[end]));
+    this.ends = byWindows(this.endBoxes, KEPT_WINDOWS);
+    this.outlook = byWindows((windows) => this.look(windows), MOST_OUTLOOKS);
+  }
+
+  /** Together they cover a run of whole windows, or a part of one. */
+  outlooks(span: Span): Outlook[] {
+    const { fromS, toS } = span;
+    const count = (toS - fromS) / WINDOW_S;
+    if (count < 1) {
+      if (this.glance?.span.fromS !== fromS || this.glance.span.toS !== toS)
+        this.glance = { span, outlook: this.look(span) };
+      return [this.glance.outlook];
+    }
+    const isBlurred = this.ends(span).some((box) => discPassed(box, (toS - fromS) / 2).radiusM > BLURRED_M);
+    if (!isBlurred || count > MOST_OUTLOOKS) return [this.outlook(span)];
+    return Array.from({ length: count }, (_, k) =>
+      this.outlook({ fromS: fromS + k * WINDOW_S, toS: fromS + (k + 1) * WINDOW_S }),
     );
-    this.outlook = byWindows((windows) => this.look(region(windows), this.ends(windows)));
   }
 
   /** The shade on one leg. A facade's scatterers are not shaded by their `own` wall. */
@@ -94,35 +73,25 @@ export class TownView {
   wallsNear(leg: Leg, clearV: number, via?: ViaBox, own?: Wall): WallsNear {
     const { wavelengthM } = this;
     return byWindows((windows) => {
-      const [start, end] = leg.boxes(this.boxes(windows, via));
-      const [x, y] = [end.xM - start.xM, end.yM - start.yM];
-      const lengthM = Math.hypot(x, y);
-      const strayM = Math.max(...[start, end].map(({ alongM, acrossM }) => Math.hypot(alongM, acrossM)));
-      const marginM =
-        strayM + clearV * Math.sqrt((wavelengthM * (lengthM + 2 * strayM)) / 8) + (clearV ** 2 * wavelengthM) / 4;
-      const matters = (xM: number, yM: number, radiusM: number) => {
-        const share = Math.min(1, Math.max(0, (x * (xM - start.xM) + y * (yM - start.yM)) / (lengthM * lengthM || 1)));
-        if ((xM - start.xM - share * x) ** 2 + (yM - start.yM - share * y) ** 2 > (marginM + radiusM) ** 2)
-          return false;
-        return leg.fronts.every(({ normal, offsetM }) => normal[0] * xM + normal[1] * yM + radiusM > offsetM);
-      };
-      sweep.along(start, end, 0, wavelengthM);
+      const over = this.boxes(windows, via);
+      const [start, end] = leg.boxes(over);
+      const strayM = Math.max(discPassed(start, over.halfS).radiusM, discPassed(end, over.halfS).radiusM);
+      const lengthM = Math.hypot(end.xM - start.xM, end.yM - start.yM) + 2 * strayM;
+      const marginM = strayM + clearV * Math.sqrt((wavelengthM * lengthM) / 8) + (clearV ** 2 * wavelengthM) / 4;
+      sweep.along(start, end, over.halfS, wavelengthM);
       const near: Wall[] = [];
-      for (const whole of this.town.walls(
-        { xM: start.xM + x / 2, yM: start.yM + y / 2, radiusM: lengthM / 2 + marginM },
-        matters,
-      )) {
-        if (whole.block === own?.block && whole.number === own.number) continue;
-        const wall = leg.fronts.reduce<Wall | undefined>((piece, front) => piece?.before(front), whole);
-        if (wall && !(sweep.measure(wall).isSettled(clearV) && !sweep.sight.crosses)) near.push(wall);
-      }
-      return near;
+      this.town.wallIndex.some(start, end, leg.fronts, marginM, (wall) => {
+        if (own && inOrder(wall, own) === 0) return false;
+        if (!sweep.measure(wall).isSettled(clearV) || sweep.sight.crosses) near.push(wall);
+        return false;
+      });
+      return near.sort(inOrder);
     }, KEPT_WINDOWS);
   }
 
-  /** Whether these factors, which must not read a path's length, leave anything during some windows. */
-  passes(factors: readonly Factor[], windows: Span, via?: ViaBox): boolean {
-    return productBounds(factors, this.boxes(windows, via)).largest > 0;
+  /** Whether these factors, which must not read a path's length, leave anything during a span. */
+  passes(factors: readonly Factor[], span: Span): boolean {
+    return productBounds(factors, this.boxes(span)).largest > 0;
   }
 
   /** Whether a building cuts the line between two points. */
@@ -138,15 +107,14 @@ export class TownView {
       .some((wall) => cutsLine(wall, startM, endM, this.wavelengthM));
   }
 
-  /** Boxes at rest that hold all that happens during the windows. */
-  private boxes(windows: Span, via?: ViaBox): PathBoxes {
-    const [tx, rx] = this.ends(windows);
+  private boxes(span: Span, via?: ViaBox): PathBoxes {
+    const [tx, rx] = span.toS - span.fromS < WINDOW_S ? this.endBoxes(span) : this.ends(span);
     return {
-      span: windows,
-      halfS: 0,
+      span,
+      halfS: (span.toS - span.fromS) / 2,
       tx,
       rx,
-      via: via?.(windows),
+      via: via?.(span),
       txReference: tx,
       rxReference: rx,
       shortestM: 0,
@@ -155,27 +123,7 @@ export class TownView {
     };
   }
 
-  private look(region: Region, ends: BoundingBox[]): Outlook {
-    const { wavelengthM } = this;
-    // A wall just outside the region can still reflect a path that lies within it.
-    const around = region.widened(ACROSS_V * Math.sqrt((wavelengthM * region.lengthM) / 8));
-    const walls = this.town.walls(around.hull, (xM, yM, radiusM) => around.touches({ xM, yM, radiusM }));
-    const discs = [region.tx, region.rx];
-    const topsM = ends.map(({ zM, upM }) => Math.abs(zM) + upM);
-    const blockers = asTerraces(walls);
-    const horizons = discs.map((disc, end) => new Horizon(disc, topsM[end], blockers, wavelengthM));
-    const isBefore = (wall: Wall, { xM, yM, radiusM }: Disc) => wall.beforeM(xM, yM) > -radiusM;
-    const seen = (end: number) =>
-      walls.filter((wall) => isBefore(wall, discs[end]) && !horizons[end].hidesMirror(wall, topsM[1 - end]));
-    let runs: Wall[][] | undefined;
-    return {
-      walls,
-      horizons,
-      faces: (wall) => discs.every((disc) => isBefore(wall, disc)),
-      runs(most) {
-        runs ??= wallRuns(region, seen(0), seen(1), walls, most, wavelengthM);
-        return runs;
-      },
-    };
+  private look(span: Span): Outlook {
+    return new Outlook(this.town, span, this.endBoxes, this.region(span).lengthM, this.wavelengthM);
   }
 }

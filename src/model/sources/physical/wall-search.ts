@@ -3,14 +3,6 @@ import { EXTENT_V } from '../../factors/wall-extent.js';
 import type { Disc, Region } from '../../scene/region.js';
 import type { Wall } from '../../scene/town/wall.js';
 
-/** An end and its images, each in one more wall. */
-type Images = readonly (readonly [xM: number, yM: number])[];
-
-function imageIn(wall: Wall, [xM, yM]: Images[number]): Images[number] {
-  const twiceM = 2 * wall.beforeM(xM, yM);
-  return [xM - twiceM * wall.normal[0], yM - twiceM * wall.normal[1]];
-}
-
 /** `first` and `last` are the walls that the transmitter and the receiver may see, and `all` those within reach. */
 export function wallRuns(
   region: Region,
@@ -20,50 +12,131 @@ export function wallRuns(
   most: number,
   wavelengthM: number,
 ): Wall[][] {
-  const { tx, rx, lengthM } = region;
-  const strayM = Math.max(tx.radiusM, rx.radiusM);
-  /** How far off a path of this length an edge still counts. */
-  const zoneM = (pathM: number) =>
-    EXTENT_V * Math.sqrt((wavelengthM * pathM) / 8) + (EXTENT_V ** 2 * wavelengthM) / 4 + strayM;
-  const runs: Wall[][] = [];
+  if (most === 0) return [];
+  const search = new Search(region, last, all, most, wavelengthM);
   const isLast = new Set(last);
+  for (const wall of first) {
+    search.run[0] = wall;
+    if (isLast.has(wall)) search.tryRun(1);
+    if (most > 1) search.extend(1);
+  }
+  return search.found;
+}
 
-  /** Whether the line between the images passes each wall. */
-  function arrives(run: Wall[], images: Images): boolean {
-    let end: Images[number] = [rx.xM, rx.yM];
-    for (let k = run.length - 1; k >= 0; k--) {
+class Search {
+  readonly found: Wall[][] = [];
+  /** The run so far, with x and y of the transmitter and of its image in each further wall. */
+  readonly run: Wall[] = [];
+  private readonly imagesM: Float64Array;
+  /** x and y of the receiver's image in each of `last`. */
+  private readonly lastImagesM: Float64Array;
+  private readonly longestM: number;
+  private readonly strayM: number;
+
+  constructor(
+    private readonly region: Region,
+    private readonly last: Wall[],
+    private readonly all: Wall[],
+    private readonly most: number,
+    private readonly wavelengthM: number,
+  ) {
+    const { tx, rx, lengthM } = region;
+    this.longestM = lengthM + tx.radiusM + rx.radiusM;
+    this.strayM = Math.max(tx.radiusM, rx.radiusM);
+    this.imagesM = new Float64Array(2 * most);
+    this.imagesM.set([tx.xM, tx.yM]);
+    this.lastImagesM = new Float64Array(2 * last.length);
+    for (let k = 0; k < last.length; k++) placeImage(last[k], rx.xM, rx.yM, this.lastImagesM, 2 * k);
+  }
+
+  /** Finds the runs that go on from the first `count` walls. */
+  extend(count: number): void {
+    const { run, imagesM } = this;
+    const wall = run[count - 1];
+    placeImage(wall, imagesM[2 * count - 2], imagesM[2 * count - 1], imagesM, 2 * count);
+    this.finish(count);
+    if (count + 1 === this.most) return;
+    const inBeam = beamThrough(wall, imagesM[2 * count], imagesM[2 * count + 1], this.zoneM(this.longestM));
+    for (const next of this.all) {
+      if (!inBeam(next) || !this.mayFollow(next, count)) continue;
+      run[count] = next;
+      this.extend(count + 1);
+    }
+  }
+
+  /** Keeps the first `count` walls if the line between the images passes each. */
+  tryRun(count: number): void {
+    const { run, imagesM } = this;
+    const { rx } = this.region;
+    let { xM: endX, yM: endY } = rx;
+    for (let k = count - 1; k >= 0; k--) {
       const wall = run[k];
-      if (wall.beforeM(...end) <= -rx.radiusM) return false;
-      end = imageIn(wall, end);
-      const [x, y] = images[k];
-      const pathM = Math.sqrt((end[0] - x) ** 2 + (end[1] - y) ** 2);
-      if (pathM > lengthM + tx.radiusM + rx.radiusM) return false;
-      const marginM2 = zoneM(pathM + 2 * strayM) * pathM;
-      const p = (end[0] - x) * (wall.pyM - y) - (end[1] - y) * (wall.pxM - x);
-      const q = (end[0] - x) * (wall.qyM - y) - (end[1] - y) * (wall.qxM - x);
-      if (Math.min(p, q) > marginM2 || Math.max(p, q) < -marginM2) return false;
+      const beforeM = wall.beforeM(endX, endY);
+      if (beforeM <= -rx.radiusM) return;
+      endX -= 2 * beforeM * wall.normal[0];
+      endY -= 2 * beforeM * wall.normal[1];
+      const x = endX - imagesM[2 * k];
+      const y = endY - imagesM[2 * k + 1];
+      const pathM = Math.sqrt(x * x + y * y);
+      if (pathM > this.longestM) return;
+      const marginM2 = this.zoneM(pathM) * pathM;
+      const p = x * (wall.pyM - imagesM[2 * k + 1]) - y * (wall.pxM - imagesM[2 * k]);
+      const q = x * (wall.qyM - imagesM[2 * k + 1]) - y * (wall.qxM - imagesM[2 * k]);
+      if (Math.min(p, q) > marginM2 || Math.max(p, q) < -marginM2) return;
     }
-    return true;
+    this.found.push(run.slice(0, count));
   }
 
-  function extend(run: Wall[], images: Images): void {
-    const wall = run[run.length - 1];
-    if (isLast.has(wall) && arrives(run, images)) runs.push(run);
-    if (run.length === most) return;
-    const image = imageIn(wall, images[run.length - 1]);
-    const inBeam = beamThrough(wall, image, zoneM(lengthM + 2 * strayM));
-    for (const next of run.length + 1 === most ? last : all) {
-      if (next.beforeM(...image) <= -tx.radiusM || !next.standsBefore(wall) || !wall.standsBefore(next)) continue;
-      if (inBeam(next)) extend([...run, next], [...images, image]);
+  /** Tries each last wall after the first `count`. This loop is most of the search, so it reads no objects until a pair is likely. */
+  private finish(count: number): void {
+    const { run, imagesM, lastImagesM, last } = this;
+    const startX = imagesM[2 * count];
+    const startY = imagesM[2 * count + 1];
+    const { pxM, pyM, qxM, qyM } = run[count - 1];
+    const pX = pxM - startX;
+    const pY = pyM - startY;
+    const qX = qxM - startX;
+    const qY = qyM - startY;
+    const longestM2 = this.longestM ** 2;
+    const zoneM2 = this.zoneM(this.longestM) ** 2;
+    for (let k = 0; k < last.length; k++) {
+      const x = lastImagesM[2 * k] - startX;
+      const y = lastImagesM[2 * k + 1] - startY;
+      const pathM2 = x * x + y * y;
+      const p = x * pY - y * pX;
+      const q = x * qY - y * qX;
+      // Twice the distance from the line to the wall, times the path's length, or less than 0 where they cross.
+      const gap = Math.abs(p + q) - Math.abs(p - q);
+      if (gap * Math.abs(gap) > 4 * zoneM2 * pathM2 || pathM2 > longestM2 || !this.mayFollow(last[k], count)) continue;
+      run[count] = last[k];
+      this.tryRun(count + 1);
     }
   }
 
-  for (const wall of most > 0 ? first : []) extend([wall], [[tx.xM, tx.yM]]);
-  return runs;
+  private mayFollow(next: Wall, count: number): boolean {
+    const wall = this.run[count - 1];
+    return (
+      next.beforeM(this.imagesM[2 * count], this.imagesM[2 * count + 1]) > -this.region.tx.radiusM &&
+      next.standsBefore(wall) &&
+      wall.standsBefore(next)
+    );
+  }
+
+  /** How far off the line between the discs' centres an edge still counts, if that is so long. */
+  private zoneM(pathM: number): number {
+    const { wavelengthM, strayM } = this;
+    return EXTENT_V * Math.sqrt((wavelengthM * (pathM + 2 * strayM)) / 8) + (EXTENT_V ** 2 * wavelengthM) / 4 + strayM;
+  }
+}
+
+function placeImage(wall: Wall, xM: number, yM: number, out: Float64Array, at: number): void {
+  const twiceM = 2 * wall.beforeM(xM, yM);
+  out[at] = xM - twiceM * wall.normal[0];
+  out[at + 1] = yM - twiceM * wall.normal[1];
 }
 
 /** Whether a disc meets the wedge from a point through a wall, where the point, the wall and the disc are all `marginM` larger. */
-function beamThrough(wall: Wall, [x, y]: Images[number], marginM: number): (disc: Disc) => boolean {
+function beamThrough(wall: Wall, x: number, y: number, marginM: number): (disc: Disc) => boolean {
   const distanceM = Math.hypot(wall.xM - x, wall.yM - y);
   const sin = (wall.radiusM + 2 * marginM) / distanceM;
   if (!(sin < 1)) return () => true;

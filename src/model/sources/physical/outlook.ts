@@ -1,0 +1,101 @@
+import { ACROSS_V } from '../../factors/building-shade.js';
+import type { Span } from '../../motion/kinematics.js';
+import type { Points } from '../../paths/path-source.js';
+import { type Disc, Region } from '../../scene/region.js';
+import { Horizon } from '../../scene/town/horizon.js';
+import type { Block, Town } from '../../scene/town/town.js';
+import type { Wall } from '../../scene/town/wall.js';
+import { discPassed, topPassedM } from './course-box.js';
+import type { EchoField } from './echoes.js';
+import { STAND_OFF_M } from './facades.js';
+import { type EndBoxes, Sightlines, type ViaBox } from './sightlines.js';
+import { wallRuns } from './wall-search.js';
+
+/**
+ * What both ends of a link may see during a short span. A horizon round each end rules out most of the town at a glance,
+ * and what is left is tried path by path.
+ */
+export class Outlook {
+  /** All within reach. */
+  private readonly walls: Wall[] = [];
+  private readonly region: Region;
+  private readonly eyes: Disc[];
+  private readonly topsM: number[];
+  private readonly horizons: Horizon[];
+  private readonly sightlines: Sightlines;
+  private readonly lit = new Map<EchoField, boolean>();
+  private foundRuns: Wall[][] | undefined;
+  private foundFacades: Wall[] | undefined;
+
+  /** No path is longer than `lengthM`. */
+  constructor(
+    town: Town,
+    span: Span,
+    endBoxes: EndBoxes,
+    lengthM: number,
+    private readonly wavelengthM: number,
+  ) {
+    const halfS = (span.toS - span.fromS) / 2;
+    const ends = endBoxes(span);
+    this.eyes = ends.map((box) => discPassed(box, halfS));
+    this.topsM = ends.map((box) => topPassedM(box, halfS));
+    this.region = new Region(this.eyes[0], this.eyes[1], lengthM);
+    this.sightlines = new Sightlines(town.wallIndex, span, endBoxes, wavelengthM);
+    // A wall just outside the region can still reflect a path that lies within it.
+    const around = this.region.widened(ACROSS_V * Math.sqrt((wavelengthM * lengthM) / 8));
+    const blocks = town.blocks(around.hull, (xM, yM, radiusM) => around.touches({ xM, yM, radiusM }));
+    for (const block of blocks) for (const wall of block.walls) if (around.touches(wall)) this.walls.push(wall);
+    this.horizons = this.eyes.map((eye, end) => new Horizon(eye, this.topsM[end], rowsFrom(eye, blocks), wavelengthM));
+  }
+
+  /** The runs of up to `most` walls that may carry a path. */
+  runs(most: number): Wall[][] {
+    const mirrors = (end: number) =>
+      this.walls.filter((wall) => this.faces(wall, end) && !this.horizons[end].hidesMirror(wall, this.topsM[1 - end]));
+    this.foundRuns ??= wallRuns(this.region, mirrors(0), mirrors(1), this.walls, most, this.wavelengthM).filter((run) =>
+      this.sightlines.mayReflect(run),
+    );
+    return this.foundRuns;
+  }
+
+  /** The walls whose scatterers both ends may see. */
+  facades(): Wall[] {
+    this.foundFacades ??= this.walls.filter(
+      (wall) => wall.building.scattering > 0 && this.faces(wall, 0) && this.faces(wall, 1) && !this.hidesFacade(wall),
+    );
+    return this.foundFacades;
+  }
+
+  hidesFacade(wall: Wall): boolean {
+    return this.horizons.some((horizon) => horizon.hidesFacade(wall, STAND_OFF_M));
+  }
+
+  /** Whether all of a disc, up to this height, is hidden from an end. */
+  hides(disc: Disc, topM: number): boolean {
+    return this.horizons.some((horizon) => horizon.hides(disc, topM));
+  }
+
+  mayEcho(via: ViaBox): boolean {
+    return this.sightlines.mayEcho(via);
+  }
+
+  /** `points` are the field's, and `own` is the wall that it lies on. */
+  mayEchoAny(field: EchoField, points: Points, own?: Wall): boolean {
+    const isLit = this.lit.get(field) ?? this.sightlines.mayEchoAny(points, field.box, own);
+    this.lit.set(field, isLit);
+    return isLit;
+  }
+
+  private faces(wall: Wall, end: number): boolean {
+    const { xM, yM, radiusM } = this.eyes[end];
+    return wall.beforeM(xM, yM) > -radiusM;
+  }
+}
+
+/** With the nearest block first. */
+function rowsFrom(eye: Disc, blocks: readonly Block[]): Wall[] {
+  const squared = ({ xM, yM }: Block) => (xM - eye.xM) ** 2 + (yM - eye.yM) ** 2;
+  const walls: Wall[] = [];
+  for (const { rows } of blocks.toSorted((a, b) => squared(a) - squared(b))) for (const wall of rows) walls.push(wall);
+  return walls;
+}
