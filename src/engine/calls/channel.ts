@@ -35,6 +35,9 @@ interface Exports {
   sweptRad(rows: number, first: number, last: number, widest: boolean): number;
   dipoleAmplitudes(rows: number, peak: number, instants: number, out: number): void;
   sectorAmplitudes(rows: number, peak: number, floor: number, octavesPerRad2: number, instants: number, out: number): void;
+  foldNodes(source: number, stride: number, rows: number, nodes: number, size: number, out: number): void;
+  binPhasors(firstBin: number, bins: number, turnsPerBin: number, out: number): void;
+  spreadNodes(folded: number, rows: number, parts: number, size: number, width: number, firsts: number, matrix: number, phasors: number, paddedBins: number, bins: number, out: number): void;
   heapStart(): number;
   clear(at: number, bytes: number): void;
 }
@@ -93,6 +96,11 @@ export function createKernel() {
     dipoleAmplitudes: raw.dipoleAmplitudes,
     sectorAmplitudes: (given: { rows: number; peak: number; floor: number; octavesPerRad2: number; instants: number; out: number }) =>
       raw.sectorAmplitudes(given.rows, given.peak, given.floor, given.octavesPerRad2, given.instants, given.out),
+    foldNodes: (given: { source: number; stride: number; rows: number; nodes: number; size: number; out: number }) =>
+      raw.foldNodes(given.source, given.stride, given.rows, given.nodes, given.size, given.out),
+    binPhasors: raw.binPhasors,
+    spreadNodes: (given: { folded: number; rows: number; parts: number; size: number; width: number; firsts: number; matrix: number; phasors: number; paddedBins: number; bins: number; out: number }) =>
+      raw.spreadNodes(given.folded, given.rows, given.parts, given.size, given.width, given.firsts, given.matrix, given.phasors, given.paddedBins, given.bins, given.out),
     heapStart: raw.heapStart,
     clear: raw.clear,
   };

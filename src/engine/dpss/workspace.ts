@@ -51,6 +51,8 @@ export class Workspace {
   readonly symbolRows: number;
   readonly packedRows: number;
   readonly symbolScales: number;
+  /** Address of the coefficients of one pair's frame, which are no more than its symbols. */
+  readonly frameRows: number;
 
   private readonly constants = new Map<string, number>();
 
@@ -77,6 +79,7 @@ export class Workspace {
     this.weights = this.heap.allocate(2 * LANE_ROW_BYTES);
     this.symbolRows = this.heap.allocate(8 * shape.symbols * this.paddedBins);
     this.packedRows = this.heap.allocate(8 * shape.symbols * this.paddedBins);
+    this.frameRows = this.heap.allocate(8 * shape.symbols * this.paddedBins);
     this.symbolScales = this.heap.allocate(4 * shape.symbols);
   }
 

@@ -4,7 +4,7 @@ import type { Cell } from '../plan/timeline.js';
 export const POWER_FLOATS = 16;
 
 /**
- * The frames of one cell, for one tile. They come in layers: one for each element pair, as [symbol][padded bin][real,
+ * The frames of one cell, for one tile. They come in layers: one for each element pair, as [symbol][bin][real,
  * imaginary], and then, if the power is fitted, one whose rows start with L² summed over the pairs.
  */
 export interface Block {
@@ -12,6 +12,8 @@ export interface Block {
   readonly lowestLevel: number;
   readonly highestLevel: number;
   readonly peak: number;
+  /** The bins in a row of a pair's layer: the frame's own, or the padded ones. */
+  readonly rowBins: number;
   /** Half the channel's bandwidth in time. */
   readonly halfBandRadPerS: number;
   /** Whether it has no path at all, and so is exactly 0. */

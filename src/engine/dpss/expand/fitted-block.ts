@@ -1,10 +1,10 @@
 import type { ProlateBasis } from '../../../prolate/basis.js';
-import type { Band } from '../fit/band.js';
+import type { Band, Spread } from '../fit/band.js';
 import type { Samples } from '../fit/samples.js';
 import type { Cell } from '../plan/timeline.js';
-import type { Workspace } from '../workspace.js';
+import { padded, type Workspace } from '../workspace.js';
 import { type Block, POWER_FLOATS } from './block.js';
-import { planStages, type Stage, symbolMatrix } from './stages.js';
+import { planExpansion, type Stage, symbolMatrix } from './stages.js';
 
 /** A part's mirror image comes almost free with it, and is kept if those of a whole stage fit in this. */
 const MOST_KEPT_BYTES = 8 * 2 ** 20;
@@ -22,6 +22,8 @@ interface Layer {
   /** Address of [order][float]. */
   coefficients: number;
   made: Made[];
+  /** Takes a frame's rows to the bins, if they are folded nodes until then. */
+  spread?: Spread;
 }
 
 /**
@@ -32,6 +34,7 @@ export class FittedBlock implements Block {
   readonly lowestLevel: number;
   readonly highestLevel: number;
   readonly peak: number;
+  readonly rowBins: number;
   private readonly layers: Layer[] = [];
   private readonly stages: Stage[];
   /** The size of a frame's basis, or 0 if the last stage gives the symbols. */
@@ -46,10 +49,12 @@ export class FittedBlock implements Block {
     readonly halfBandRadPerS: number,
     private readonly workspace: Workspace,
   ) {
-    const { heap, paddedBins } = workspace;
+    const { heap } = workspace;
     ({ lowestLevel: this.lowestLevel, highestLevel: this.highestLevel, peak: this.peak } = samples);
     const { size } = basis;
-    this.stages = planStages(cell.frames, size, halfBandRadPerS, workspace);
+    const { stages, late } = planExpansion(cell.frames, size, halfBandRadPerS, band, workspace);
+    this.stages = stages;
+    this.rowBins = band.rowBins;
     const last = this.stages.at(-1);
     this.frameSize = last?.givesSymbols ? 0 : (last?.rows ?? size);
     this.toSymbols = this.frameSize && symbolMatrix(this.frameSize, workspace);
@@ -57,8 +62,12 @@ export class FittedBlock implements Block {
     const rowBytes = 4 * samples.rowFloats;
     const atNodes = heap.allocate(size * rowBytes);
     this.fit(samples, atNodes);
+    const folding = late ? band.folding : undefined;
+    const spread = folding?.spreader(cell.lease);
     for (let pair = 0; pair < samples.pairs; pair++) {
-      band.toBins(atNodes + 8 * pair * band.nodes.count, rowBytes, size, this.addLayer(2 * paddedBins));
+      const source = atNodes + 8 * pair * band.nodes.count;
+      if (folding) folding.fold(source, rowBytes, size, this.addLayer(2 * band.nodes.count, spread));
+      else band.toBins(source, rowBytes, size, this.addLayer(2 * band.rowBins));
     }
     heap.release(atNodes, size * rowBytes);
     if (!workspace.fitsPower) return;
@@ -73,7 +82,7 @@ export class FittedBlock implements Block {
   }
 
   layer(frame: number, layer: number): number {
-    const { floats, coefficients, made } = this.layers[layer];
+    const { floats, coefficients, made, spread } = this.layers[layer];
     const rowBytes = 4 * floats;
     let source = coefficients;
     let frames = this.cell.frames;
@@ -92,18 +101,19 @@ export class FittedBlock implements Block {
       const far = near + rows * rowBytes;
       if (held[slot] !== number * parts + first + 1) {
         const matrix = matrices + 4 * first * rows * size;
-        // An image's symbols are stored in their right order.
-        const farStart = givesSymbols ? far + (rows - 1) * rowBytes : far;
-        const farStride = givesSymbols ? -rowBytes : rowBytes;
+        // Symbols are stored in their right order, whichever way they come.
+        const nearStride = givesSymbols && backward ? -rowBytes : rowBytes;
+        const farStride = givesSymbols && !backward ? -rowBytes : rowBytes;
+        const lastRow = (rows - 1) * rowBytes;
         this.workspace.kernel.expandMirrored({
           values: matrix,
           rows,
           orders: size,
           coefficients: source,
           columns: floats,
-          near,
-          nearStride: rowBytes,
-          far: farStart,
+          near: nearStride < 0 ? near + lastRow : near,
+          nearStride,
+          far: farStride < 0 ? far + lastRow : far,
           farStride,
         });
         held[slot] = number * parts + first + 1;
@@ -114,7 +124,10 @@ export class FittedBlock implements Block {
       number = number * parts + part;
       frames = partFrames;
     }
-    return this.frameSize ? this.expand(source, floats, backward) : source;
+    if (!spread) return this.frameSize ? this.expand(source, floats, backward) : source;
+    const { shape, symbolRows, frameRows } = this.workspace;
+    spread(source, this.frameSize || shape.symbols, this.frameSize ? frameRows : symbolRows);
+    return this.frameSize ? this.expand(frameRows, 2 * this.rowBins, backward) : symbolRows;
   }
 
   /** Uses the samples up. Even orders need only the sums of mirrored samples and odd ones the differences: half the work. */
@@ -169,15 +182,15 @@ export class FittedBlock implements Block {
     return first;
   }
 
-  private addLayer(floats: number): number {
+  private addLayer(floats: number, spread?: Spread): number {
     const { lease } = this.cell;
-    const { shape, paddedBins } = this.workspace;
-    const coefficients = lease.allocate(4 * floats * this.basis.size);
+    const { shape } = this.workspace;
+    const coefficients = lease.allocate(4 * padded(floats, POWER_FLOATS) * this.basis.size);
     const made = this.stages.map(({ parts, rows }) => {
-      const slots = parts * rows * 8 * paddedBins * shape.rx * shape.tx <= MOST_KEPT_BYTES ? (parts + 1) >> 1 : 1;
+      const slots = parts * rows * 4 * floats * shape.rx * shape.tx <= MOST_KEPT_BYTES ? (parts + 1) >> 1 : 1;
       return { address: lease.allocate(8 * slots * rows * floats), held: new Int32Array(slots) };
     });
-    this.layers.push({ floats, coefficients, made });
+    this.layers.push({ floats, coefficients, made, spread });
     return coefficients;
   }
 }

@@ -14,19 +14,19 @@ export function writeFrame(
   out: Float32Array,
   offset: number,
 ): void {
-  const { heap, kernel, shape, paddedBins, fitsPower, packedRows } = workspace;
+  const { heap, kernel, shape, fitsPower, packedRows } = workspace;
   const pairFloats = 2 * shape.symbols * shape.bins;
   const scales = fitsPower ? findScales(frame, tiles, blocks, workspace) : 0;
   for (let first = 0, end = 0; first < tiles.length; first = end) {
     const { rectangle, pairs } = tiles[first];
     while (tiles[end]?.rectangle === rectangle) end++;
-    const packs = fitsPower || paddedBins !== shape.bins || end - first > 1;
+    const packs = fitsPower || blocks[first].rowBins !== shape.bins || end - first > 1;
     for (let pair = 0; pair < pairs; pair++) {
       for (let k = first; packs && k < end; k++) {
         kernel.packRows({
           source: blocks[k].layer(frame, pair),
           rows: shape.symbols,
-          paddedBins,
+          paddedBins: blocks[k].rowBins,
           bins: shape.bins,
           scales,
           adds: k > first,

@@ -17,19 +17,25 @@ export class SampledBlock implements Block {
   constructor(
     readonly cell: Cell,
     pairs: number,
+    private readonly band: Band,
     readonly halfBandRadPerS: number,
     readonly empty: boolean,
     private readonly workspace: Workspace,
   ) {
     const { shape, paddedBins } = workspace;
     this.layers = Array.from({ length: pairs + 1 }, (_, layer) => {
-      const floats = layer < pairs ? 2 * paddedBins : POWER_FLOATS;
-      return { address: cell.lease.allocate(4 * shape.symbols * floats), floats };
+      const [floats, room] = layer < pairs ? [2 * band.rowBins, 2 * paddedBins] : [POWER_FLOATS, POWER_FLOATS];
+      return { address: cell.lease.allocate(4 * shape.symbols * room), floats };
     });
   }
 
+  get rowBins(): number {
+    return this.band.rowBins;
+  }
+
   /** Takes the symbols from `first` on from measured samples. */
-  set(first: number, count: number, samples: Samples, band: Band): void {
+  set(first: number, count: number, samples: Samples): void {
+    const { band } = this;
     for (const [layer, { address, floats }] of this.layers.entries()) {
       const out = address + 4 * first * floats;
       if (layer < samples.pairs)

@@ -1,10 +1,17 @@
 /** The steps from a block's coefficients down to a frame's, and their matrices. */
 import type { ProlateBasis } from '../../../prolate/basis.js';
 import { sizeRange } from '../../../prolate/ladder.js';
+import type { Band } from '../fit/band.js';
 import type { Workspace } from '../workspace.js';
 
 const PART_SIZES = sizeRange(2, 64, 2);
-const SPAN_FRAMES = [4, 8, 16];
+const SPAN_FRAMES = [2, 4, 8, 16];
+/** What a stage spends on a float beside its products, in multiplications. */
+const STORING_COST = 1;
+/** Coefficients beyond this do not stay in a core's cache, and cost this many times as much to read. */
+const [CACHED_BYTES, UNCACHED_COST] = [2 ** 19, 1.6];
+/** Of the narrowest row that the kernel expands. */
+const FEWEST_NODES = 8;
 
 /** Divides a run of frames into equal parts, and takes its coefficients to theirs. */
 export interface Stage {
@@ -18,23 +25,54 @@ export interface Stage {
   readonly matrices: number;
 }
 
-/** The cheapest way to single frames: in one step, or by way of spans of a few, whose bases are smaller than the block's. */
-export function planStages(frames: number, size: number, halfBandRadPerS: number, workspace: Workspace): Stage[] {
-  if (frames === 1) return [];
-  const { ladder, shape } = workspace;
+export interface Expansion {
+  readonly stages: Stage[];
+  /** Whether the stages work on folded nodes, and each frame's rows are spread to the bins after them. */
+  readonly late: boolean;
+}
+
+/** Parts of so many frames, with bases of this size, or with their symbols if that is 0. */
+type Step = readonly [frames: number, size: number];
+
+/**
+ * The cheapest way to single frames: in one step, or by way of spans of a few, whose bases are smaller than the block's.
+ * A wide band has far fewer nodes than bins, so it may go that way as nodes.
+ */
+export function planExpansion(
+  frames: number,
+  size: number,
+  halfBandRadPerS: number,
+  { nodes, folding }: Band,
+  workspace: Workspace,
+): Expansion {
+  if (frames === 1) return { stages: [], late: false };
+  const { ladder, shape, paddedBins } = workspace;
+  const { symbols } = shape;
   const sizeFor = (count: number) => ladder.sizeFor((halfBandRadPerS * durationS(count, workspace)) / 2, PART_SIZES);
-  const frameSize = sizeFor(1);
-  if (frameSize === 0 || frameSize * (size + shape.symbols) >= size * shape.symbols)
-    return [stage(frames, size, 1, 0, workspace)];
-  let best = { spanFrames: 0, spanSize: 0, cost: size * frameSize };
-  for (const spanFrames of SPAN_FRAMES) {
-    const spanSize = frames % (2 * spanFrames) === 0 ? sizeFor(spanFrames) : 0;
-    const cost = spanSize * (size / spanFrames + frameSize);
-    if (spanSize > 0 && cost < best.cost) best = { spanFrames, spanSize, cost };
+  const spans = SPAN_FRAMES.filter((span) => frames % (2 * span) === 0).map((span): Step => [span, sizeFor(span)]);
+  const lasts = [...new Set([0, sizeFor(1)])]
+    .filter((frameSize) => frameSize < symbols)
+    .map((frameSize): Step => [1, frameSize]);
+  const ways = lasts.flatMap((last) => [[last], ...spans.filter((span) => span[1] > 0).map((span) => [span, last])]);
+  const perBin = 8 * size * paddedBins * shape.rx * shape.tx > CACHED_BYTES ? UNCACHED_COST : 1;
+  const canWait = folding !== undefined && nodes.count >= FEWEST_NODES;
+
+  // In multiplications for each float of a frame's row.
+  let best = { steps: ways[0], late: false, cost: Number.POSITIVE_INFINITY };
+  for (const steps of ways) {
+    let [rows, inStages] = [size, 0];
+    for (const [partFrames, partSize] of steps) {
+      inStages += ((rows / 2 + STORING_COST) * (partSize || symbols)) / partFrames;
+      rows = partSize || symbols;
+    }
+    const toSymbols = (steps[steps.length - 1][1] / 2) * symbols;
+    const early = ((folding?.cost ?? 0) * size) / frames + perBin * inStages;
+    const late = canWait ? (inStages * nodes.count) / paddedBins + folding.cost * rows : Number.POSITIVE_INFINITY;
+    const cost = Math.min(early, late) + toSymbols;
+    if (cost < best.cost) best = { steps, late: late < early, cost };
   }
-  const { spanFrames, spanSize } = best;
-  if (spanFrames === 0) return [stage(frames, size, 1, frameSize, workspace)];
-  return [stage(frames, size, spanFrames, spanSize, workspace), stage(spanFrames, spanSize, 1, frameSize, workspace)];
+  const runs: Step[] = [[frames, size], ...best.steps];
+  return { stages: best.steps.map((step, k) => stage(...runs[k], ...step, workspace)), late: best.late };
 }
 
 /** Address of [symbol of the first half][order], for a frame's own basis. */

@@ -1,4 +1,5 @@
 import { sizeRange } from '../../../prolate/ladder.js';
+import type { Lease } from '../../heap.js';
 import type { Workspace } from '../workspace.js';
 import { FrequencyNodes } from './frequency-nodes.js';
 
@@ -10,9 +11,24 @@ export interface Band {
   readonly nodes: FrequencyNodes;
   /** The response is evaluated with its delays less this length, which centres them on 0. */
   readonly advanceM: number;
+  /** The bins in each row that it writes: the frame's own, or the padded ones. Give it room for the padded ones. */
+  readonly rowBins: number;
   /** Takes rows of [real, imaginary][node], `stride` bytes apart, to adjacent rows of [bin][real, imaginary]. */
   toBins(source: number, stride: number, rows: number, out: number): void;
+  /** `toBins` in two steps, between which rows are short, so that the expansion in time is cheap there. */
+  readonly folding?: Folding;
 }
+
+export interface Folding {
+  /** Multiplications for each float that `spread` writes. */
+  readonly cost: number;
+  /** Writes adjacent rows of two floats for each node. */
+  fold(source: number, stride: number, rows: number, out: number): void;
+  /** Gives the second step, which holds as long as the lease. */
+  spreader(lease: Lease): Spread;
+}
+
+export type Spread = (folded: number, rows: number, out: number) => void;
 
 /** A run of nodes, with the matrix [node][bin] that takes it to a run of bins. */
 export interface SubBand {
@@ -66,7 +82,7 @@ export abstract class Bands {
         out,
       });
     };
-    return { nodes, advanceM: 0, toBins };
+    return { nodes, advanceM: 0, rowBins: paddedBins, toBins };
   }
 
   /**
@@ -116,6 +132,6 @@ export abstract class Bands {
       );
       heap.release(planes, rows * rowBytes);
     };
-    return { nodes, advanceM, toBins };
+    return { nodes, advanceM, rowBins: paddedBins, toBins };
   }
 }

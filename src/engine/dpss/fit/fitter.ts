@@ -15,6 +15,8 @@ import { Tile } from './tile.js';
 const [LOWEST_LEVEL, HIGHEST_LEVEL] = [1e-14, 1e16];
 /** The error, over the response's peak, where alike paths add in phase and all round the same way. Measured: 9e-7. */
 const IN_PHASE_ERROR = 1.6e-6;
+/** Rays cost much at each frequency node, so they get few. Tones cost little, and narrow sub-bands expand faster. */
+const SUB_BAND_BINS = { rays: 320, tones: 96 };
 
 /** How far a pair may stand above its tile's level, and a tile above the link's. */
 interface Unevenness {
@@ -73,7 +75,8 @@ export class Fitter {
     const frames = linkFrames(scenario, this.options) ?? [0, 0];
     const fitsPower = this.options.normalize === 'power';
     const workspace = new Workspace(sharedKernel(), scenario, this.shape, this.budget, fitsPower, frames);
-    const bands = this.shape.domain === 'taps' ? new TapBands(workspace) : new SubcarrierBands(workspace);
+    const widestBins = SUB_BAND_BINS[this.link.source.course];
+    const bands = this.shape.domain === 'taps' ? new TapBands(workspace) : new SubcarrierBands(workspace, widestBins);
     const own = new OwnBins(workspace);
     this.tiles = this.plans.flatMap(({ rectangle, parts }) =>
       parts.map(({ atBins, evaluator }) => new Tile(rectangle, evaluator(workspace), atBins ? own : bands, workspace)),

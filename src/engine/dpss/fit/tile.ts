@@ -145,7 +145,7 @@ export class Tile {
 
   private sample(cell: Cell, bounds: ChannelBounds, band: Band, symbols: number): SampledBlock {
     const { workspace } = this;
-    const block = new SampledBlock(cell, this.pairs, bounds.halfBandRadPerS, bounds.empty, workspace);
+    const block = new SampledBlock(cell, this.pairs, band, bounds.halfBandRadPerS, bounds.empty, workspace);
     const lease = new Lease(workspace.heap);
     for (let first = 0; first < symbols; first += MAX_INSTANTS) {
       const count = Math.min(MAX_INSTANTS, symbols - first);
@@ -153,7 +153,7 @@ export class Tile {
       // A scene at rest reads no segments, so that every cell gives the same bits.
       const perFrame = bounds.halfBandRadPerS === 0 ? 0 : padded(symbols);
       const samples = this.sum(new Instants(timesS, 0, lease, workspace), bounds, band, cell, perFrame);
-      block.set(first, count, samples, band);
+      block.set(first, count, samples);
       lease.release();
     }
     return block;

@@ -9,6 +9,7 @@ export { lengthsDirect, lengthsVia, lengthsViaRoute, straightRow } from './lengt
 export { expandMirrored, foldRows } from './mirror';
 export { pathWeights, shadowing, sumTones } from './path';
 export { dipoleAmplitudes, directions, sectorAmplitudes, sweptRad } from './pattern';
+export { binPhasors, foldNodes, spreadNodes } from './sub-bands';
 
 export function heapStart(): usize {
   return __heap_base;

@@ -71,7 +71,7 @@ class Tile {
 
 /**
  * Expands an even number of coefficients at `rows` instants and at their images. `values` is [row][order], and
- * `coefficients` is [order][column] with `columns` a multiple of 16. Row r goes to `near + r·nearStride`, and its image
+ * `coefficients` is [order][column] with 16 `columns` or more. Row r goes to `near + r·nearStride`, and its image
  * to `far + r·farStride`.
  */
 export function expandMirrored(
@@ -95,7 +95,8 @@ export function expandMirrored(
     const near1 = near + next * nearStride;
     const far0 = far + row * farStride;
     const far1 = far + next * farStride;
-    for (let at: usize = 0; at < width; at += 64) {
+    for (let tile: usize = 0; tile < width; tile += 64) {
+      const at = min(tile, width - 64);
       Tile.pass(false, first, second, end, coefficients + at, width, 0, 0, 0, 0);
       Tile.pass(
         true,
