@@ -17,6 +17,8 @@ const FLAGS = [
   'abort=',
   '--disableWarning',
   '201',
+  '--disableWarning',
+  '112',
 ];
 
 /** In the user's cache, so that all checkouts share it. */

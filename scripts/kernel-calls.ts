@@ -7,6 +7,8 @@ import { join } from 'node:path';
 
 const SOURCE = 'src/engine/kernels';
 const MOST_POSITIONAL = 5;
+/** A model calls these, so their calls stand above the models. */
+const OF_MODELS = ['survey'];
 
 interface Signature {
   name: string;
@@ -44,7 +46,7 @@ function callsOf(kernel: string): string {
   };
   return [
     `// Written by scripts/kernel-calls.ts from kernels/${kernel}, where each function is described. Do not edit.`,
-    "import { instantiateKernel } from '../wasm.js';\n",
+    "import { instantiateKernel } from '../../wasm/instance.js';\n",
     'interface Exports {\n  memory: WebAssembly.Memory;',
     ...signatures.map((one) => `  ${one.name}(${typed(one).join(', ')}): ${one.returns};`),
     '}\n\nexport function createKernel() {',
@@ -58,5 +60,6 @@ function callsOf(kernel: string): string {
 /** The text of each file of calls, by its path. */
 export function kernelCalls(): Map<string, string> {
   const kernels = readdirSync(SOURCE).filter((kernel) => readdirSync(join(SOURCE, kernel)).includes('index.ts'));
-  return new Map(kernels.map((kernel) => [`src/engine/calls/${kernel}.ts`, callsOf(kernel)]));
+  const folderOf = (kernel: string) => (OF_MODELS.includes(kernel) ? 'wasm' : 'engine');
+  return new Map(kernels.map((kernel) => [`src/${folderOf(kernel)}/calls/${kernel}.ts`, callsOf(kernel)]));
 }

@@ -15,7 +15,8 @@ export interface LinkLevel {
 
 /** Measures links at one instant, to within 0.1 dB of their paths. A level holds both ways, whatever else is measured. */
 export interface Survey {
-  measure(one: Terminal, other: Terminal, fading: boolean): LinkLevel;
+  /** `undefined` if the link has to be traced. */
+  measure(one: Terminal, other: Terminal, fading: boolean): LinkLevel | undefined;
 }
 
 /** What a model makes of a scenario. One world serves all its links. */

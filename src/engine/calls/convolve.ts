@@ -1,5 +1,5 @@
 // Written by scripts/kernel-calls.ts from kernels/convolve, where each function is described. Do not edit.
-import { instantiateKernel } from '../wasm.js';
+import { instantiateKernel } from '../../wasm/instance.js';
 
 interface Exports {
   memory: WebAssembly.Memory;

@@ -25,6 +25,10 @@ const MOST_ASPECT = 5;
 export const MOST_SHIFT = (MOST_ASPECT - 1 / MOST_ASPECT) / 2;
 const SHIFTED = Math.hypot(1, MOST_SHIFT);
 
+/** The square of a body's aspect, as that counts. */
+export const aspectOf = ({ lengthM, widthM }: Vehicle['body']) =>
+  Math.min(MOST_ASPECT, Math.max(1 / MOST_ASPECT, lengthM / widthM)) ** 2;
+
 /** At least those that matter during a span, always in the same order. */
 export type VehiclesNear = (span: Span) => readonly Vehicle[];
 
@@ -68,7 +72,7 @@ class Screen {
     this.sin = sin;
     this.asideM = (x * toY - y * toX) / lengthM;
     this.halfWidthM = (body.lengthM * softAbs(sin) + body.widthM * softAbs(cos)) / 2;
-    this.aspect = Math.min(MOST_ASPECT, Math.max(1 / MOST_ASPECT, body.lengthM / body.widthM)) ** 2;
+    this.aspect = aspectOf(body);
     // The screen stands where the leg runs deepest through the ellipse that the body holds.
     const shift = (sin * cos * (this.aspect - 1)) / (this.aspect * sin * sin + cos * cos || 1);
     this.firstM = (x * toX + y * toY) / lengthM - shift * this.asideM;

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { createChannelFilter } from '../../../src/engine/apply/joint-filter.js';
-import { instantiateKernel } from '../../../src/engine/wasm.js';
 import { createWorld } from '../../../src/model/world.js';
 import { resolveScenario } from '../../../src/scenario/resolve.js';
+import { instantiateKernel } from '../../../src/wasm/instance.js';
 import { APPROACH, bytesOf, randomSignal } from './signals.js';
 
 const COUNT = 400_000;

@@ -1,12 +1,10 @@
-/** The things of a scene at one instant. Each has one record, by which two nodes know that they see the same. */
+/** The things of a scene at one instant. Each has one record and an id, by which two nodes know that they see the same. */
 import { type Scattering, type Slants, scatteredGain } from '../../../antennas/polarization.js';
-import { BackScatter } from '../../../factors/back-scatter.js';
-import type { Spreading } from '../../../factors/spreading.js';
-import { shadingRadiusM } from '../../../factors/vehicle-blockage.js';
+import { aspectOf, shadingRadiusM } from '../../../factors/vehicle-blockage.js';
 import { placeOn } from '../../../motion/motion.js';
 import type { Disc, Region } from '../../../scene/region.js';
 import type { Wall } from '../../../scene/town/wall.js';
-import { Vehicle } from '../../../scene/vehicle.js';
+import type { Vehicle } from '../../../scene/vehicle.js';
 import { type EchoField, echoAmplitude, echoSpreading } from '../echoes.js';
 import { STAND_OFF_M } from '../facades.js';
 import type { Tile } from '../streets.js';
@@ -19,50 +17,67 @@ export interface Pairing {
   readonly wavelengthM: number;
 }
 
+/** No vehicle shades the legs to a diffuse reflector. A solid one echoes back and sideways. */
+const KINDS = { diffuse: 0, point: 1, solid: 2 };
+
 /** One that echoes on its own. */
-export class Reflector {
+export class Reflector implements Disc {
+  readonly xM: number;
+  readonly yM: number;
+  readonly zM: number;
+  readonly radiusM = 0;
   /** For the pairing that was last given to `pair`. */
   amplitude = 0;
-  phaseRad = 0;
-  spreading!: Spreading;
-  backScatter: BackScatter | undefined;
+  turns = 0;
+  coreM = 0;
   private pairing: Pairing | undefined;
 
-  /** Vehicles shade its legs unless it `isDiffuse`. `presence` is that of a vehicle, if it is one. */
   constructor(
-    readonly positionM: Float64Array,
+    readonly id: number,
+    positionM: ArrayLike<number>,
     private readonly rcsM2: number,
     private readonly scattering: Scattering,
-    readonly isDiffuse = false,
-    private readonly presence?: number,
-  ) {}
+    readonly kind = KINDS.point,
+    private readonly presence = 1,
+  ) {
+    this.xM = positionM[0];
+    this.yM = positionM[1];
+    this.zM = positionM[2];
+  }
 
   pair(pairing: Pairing): void {
     if (pairing === this.pairing) return;
     const [re, im] = scatteredGain(pairing.slants, this.scattering, echoAmplitude(pairing.wavelengthM, this.rcsM2));
     this.pairing = pairing;
-    this.amplitude = Math.hypot(re, im) * (this.presence ?? 1);
-    this.phaseRad = Math.atan2(im, re);
-    this.spreading = echoSpreading(this.rcsM2, pairing.nearFieldM);
-    this.backScatter = this.presence === undefined ? undefined : new BackScatter(this.spreading.coreM);
+    this.amplitude = Math.hypot(re, im) * this.presence;
+    this.turns = Math.atan2(im, re) / (2 * Math.PI);
+    this.coreM = echoSpreading(this.rcsM2, pairing.nearFieldM).coreM;
   }
 }
 
-/** A vehicle that is only ever asked about one instant. */
-export class Parked extends Vehicle {
+export const VEHICLE_PRESENCE = 2;
+
+const placeM = new Float64Array(3);
+
+/** A vehicle at the instant. */
+export class Parked {
   readonly echo: Reflector;
-  private readonly presence: number;
+  readonly radiusM: number;
+  /** In the kernel's tables. It begins with x and y. */
+  readonly row: readonly number[];
 
-  constructor(vehicle: Vehicle, timeS: number) {
-    const { motion, body, scattering, lifetime, centreM } = vehicle;
-    super(motion, body, scattering, lifetime);
-    this.presence = vehicle.presenceAt(timeS);
-    const positionM = placeOn(motion, centreM, timeS, new Float64Array(3));
-    this.echo = new Reflector(positionM, 10 ** (body.rcsDbsm / 10), scattering, false, this.presence);
-  }
-
-  override presenceAt(): number {
-    return this.presence;
+  constructor(
+    id: number,
+    readonly vehicle: Vehicle,
+    timeS: number,
+  ) {
+    const { motion, body, scattering, centreM, radiusM } = vehicle;
+    const { xM, yM, zM, cos, sin } = vehicle.poseAt(timeS);
+    const presence = vehicle.presenceAt(timeS);
+    placeOn(motion, centreM, timeS, placeM);
+    this.echo = new Reflector(id, placeM, 10 ** (body.rcsDbsm / 10), scattering, KINDS.solid, presence);
+    this.radiusM = radiusM;
+    this.row = [xM, yM, presence, id, radiusM, cos, sin, body.lengthM, body.widthM, aspectOf(body), zM + body.heightM];
   }
 }
 
@@ -74,6 +89,7 @@ export class Patch implements Disc {
 
   /** A facade has its `wall`, and the `piece` of that which it covers. */
   constructor(
+    readonly id: number,
     { xM, yM, radiusM }: Disc,
     readonly field: () => EchoField | undefined,
     readonly wall?: Wall,
@@ -118,6 +134,7 @@ export class Inventory {
   private readonly traffic = new Map<Vehicle, Parked>();
   private readonly verges = new Map<string, Verge>();
   private readonly facades = new Map<Wall, Patch[]>();
+  private ids = 0;
 
   constructor(
     readonly scene: Scene,
@@ -125,27 +142,36 @@ export class Inventory {
   ) {
     const { listed } = scene.place;
     for (const { id, vehicle, hasBody } of scene.nodes.during({ fromS: timeS, toS: timeS })) {
-      if (hasBody) this.bodies.set(id, new Parked(vehicle, timeS));
+      if (hasBody) this.bodies.set(id, new Parked(++this.ids, vehicle, timeS));
     }
     this.loose = listed.loose.map(
       ({ motion, rcsM2, echo, component }) =>
-        new Reflector(motion.positionM(timeS, new Float64Array(3)), rcsM2, echo, component === 'diffuse'),
+        new Reflector(
+          ++this.ids,
+          motion.positionM(timeS, placeM),
+          rcsM2,
+          echo,
+          KINDS[component === 'diffuse' ? component : 'point'],
+        ),
     );
-    this.fields = listed.fields.map((field) => new Patch(field.box, () => field));
+    this.fields = listed.fields.map((field) => new Patch(++this.ids, field.box, () => field));
   }
 
   /** At least those that shade or echo a path within the region. */
   vehiclesAround(region: Region): Parked[] {
     const { scene, timeS } = this;
+    const regions = new Map<number, Region>();
     const around = (radiusM: number) =>
-      region.widened(shadingRadiusM(scene.place.wavelengthM, region.lengthM, radiusM));
-    const bodies = [...this.bodies.values()].filter(({ echo: { positionM }, radiusM }) =>
-      around(radiusM).touches({ xM: positionM[0], yM: positionM[1], radiusM }),
+      remembered(regions, radiusM, () =>
+        region.widened(shadingRadiusM(scene.place.wavelengthM, region.lengthM, radiusM)),
+      );
+    const bodies = [...this.bodies.values()].filter(({ echo: { xM, yM }, radiusM }) =>
+      around(radiusM).touches({ xM, yM, radiusM }),
     );
     const traffic = scene.traffic
       .within(around(TRAFFIC_RADIUS_M), { fromS: timeS, toS: timeS })
-      .map((vehicle) => remembered(this.traffic, vehicle, () => new Parked(vehicle, timeS)));
-    return [...bodies, ...traffic].filter((vehicle) => vehicle.presenceAt() > 0);
+      .map((vehicle) => remembered(this.traffic, vehicle, () => new Parked(++this.ids, vehicle, timeS)));
+    return [...bodies, ...traffic].filter(({ row }) => row[VEHICLE_PRESENCE] > 0);
   }
 
   vergeOf(tile: Tile): Verge {
@@ -153,14 +179,18 @@ export class Inventory {
       const { place } = this.scene;
       const roadside = once(() => place.roadsideOf(tile));
       const signs = () =>
-        roadside().signs.map((sign) => new Reflector(Float64Array.of(sign.xM, sign.yM, sign.zM), sign.rcsM2, sign));
-      return { clutter: new Patch(tile, () => roadside().clutter), topM: place.topOf(tile), signs: once(signs) };
+        roadside().signs.map((sign) => new Reflector(++this.ids, [sign.xM, sign.yM, sign.zM], sign.rcsM2, sign));
+      return {
+        clutter: new Patch(++this.ids, tile, () => roadside().clutter),
+        topM: place.topOf(tile),
+        signs: once(signs),
+      };
     });
   }
 
   facadesOf(wall: Wall): Patch[] {
     return remembered(this.facades, wall, () =>
-      this.scene.place.facadesOf(wall).map(({ piece, field }) => new Patch(piece, field, wall, piece)),
+      this.scene.place.facadesOf(wall).map(({ piece, field }) => new Patch(++this.ids, piece, field, wall, piece)),
     );
   }
 }

@@ -1,11 +1,14 @@
-/** The direct path of a link and its reflections in walls, each with its twin over the ground. specular-paths.ts defines them. */
+/**
+ * The direct path of a link and its reflections in walls, each with its twin over the ground. specular-paths.ts defines
+ * them. The kernel shades their legs.
+ */
+import type { Kernel } from '../../../../wasm/calls/survey.js';
 import { directCoupling } from '../../../antennas/polarization.js';
-import { type Factor, type PathPoints, Weight } from '../../../factors/factor.js';
-import type { Reach } from '../../../factors/reach.js';
+import { type PathPoints, Weight } from '../../../factors/factor.js';
+import { Reach } from '../../../factors/reach.js';
 import { Reflection } from '../../../factors/reflection.js';
-import { type Spreading, spreadingAmplitude } from '../../../factors/spreading.js';
+import { spreadingAmplitude } from '../../../factors/spreading.js';
 import { distanceM } from '../../../motion/motion.js';
-import type { BandSum } from '../../../paths/band-sum.js';
 import { Mirror } from '../../../paths/mirror.js';
 import type { LinkState } from '../../../paths/path-source.js';
 import { Region } from '../../../scene/region.js';
@@ -14,7 +17,6 @@ import type { Place } from '../place.js';
 import { cutsLine } from '../town-view.js';
 import { wallRuns } from '../wall-search.js';
 import { remembered } from './inventory.js';
-import { NO_FRONTS, type Probe, pointsOf } from './probe.js';
 import type { Viewpoint } from './viewpoint.js';
 
 const NO_WALLS: Wall[] = [];
@@ -28,51 +30,63 @@ function mirrorIn(wall: Wall, pointM: Float64Array): void {
   pointM[1] -= twiceM * wall.normal[1];
 }
 
-/** `open` turns it to one link after another. */
+/** `open` turns it to one link after another. With `fading`, it adds each path to the kernel's band. */
 export class Specular {
   private a!: Viewpoint;
   private b!: Viewpoint;
   private at!: PathPoints;
-  private law!: Spreading;
+  private fading = false;
   private apartM = 0;
-  /** The real factors so far, of a path and of its twin. */
-  private plain = 0;
-  private twin = 0;
+  private readonly law = { product: false, exponent: 2, coreM: 0, floorM: 0 };
+  private readonly reach: Reach;
   private readonly grounds = new Map<object, Reflection>();
 
   constructor(
     private readonly place: Place,
-    private readonly probe: Probe,
-    private readonly reach: Reach,
+    private readonly kernel: Kernel,
     private readonly timeS: number,
-  ) {}
-
-  open(a: Viewpoint, b: Viewpoint): void {
-    this.a = a;
-    this.b = b;
-    this.at = pointsOf(this.timeS, a.positionM, b.positionM, endM);
-    this.law = { product: false, exponent: 2, coreM: a.pairing.nearFieldM, floorM: 0 };
-    this.apartM = distanceM(a.positionM, b.positionM);
+  ) {
+    this.reach = new Reach(place.environment.reachM, false);
   }
 
-  direct(band?: BandSum): { state: LinkState; power: number } {
-    const { a, b, probe, place } = this;
-    this.begin();
-    probe.aim(a.positionM, b.positionM);
+  open(a: Viewpoint, b: Viewpoint, fading: boolean): void {
+    const [txM, rxM] = [a.positionM, b.positionM];
+    this.a = a;
+    this.b = b;
+    this.fading = fading;
+    this.at = { timeS: this.timeS, txM, rxM, viaM: endM, txReferenceM: txM, rxReferenceM: rxM };
+    this.law.coreM = a.pairing.nearFieldM;
+    this.apartM = distanceM(txM, rxM);
+  }
+
+  direct(): { state: LinkState; power: number } {
+    const { a, b, kernel } = this;
+    const { wallTable, vehicles } = a.district;
+    const walls = wallTable?.walls ?? NO_WALLS;
     let isCut = a.isIndoors || b.isIndoors;
-    if (place.town) {
-      probe.findDiffracting();
-      isCut ||= probe.walls.some((wall) => cutsLine(wall, a.positionM, b.positionM, place.wavelengthM));
-      this.apply(probe.diffraction);
+    for (let k = kernel.diffractDirect(a.address, b.address) - 1; k >= 0 && !isCut; k--)
+      isCut = cutsLine(walls[kernel.listed(k)], a.positionM, b.positionM, this.place.wavelengthM);
+    let isBlocked = false;
+    for (let k = kernel.blockDirect(a.address, b.address) - 1; k >= 0 && !isCut && !isBlocked; k--)
+      isBlocked = vehicles[kernel.listed(k)].vehicle.cuts(a.positionM, b.positionM, this.timeS);
+    return { state: isCut ? 'nlos' : isBlocked ? 'nlosv' : 'los', power: this.finish(NO_WALLS) };
+  }
+
+  wallPower(): number {
+    const { a, b, kernel } = this;
+    let power = 0;
+    for (const walls of this.runs()) {
+      for (let index = 0; index < walls.length; index++) {
+        const { pxM, pyM, qxM, qyM, building, footM } = walls[index];
+        kernel.setMirror({ index, pxM, pyM, qxM, qyM, topM: building.heightM, footM });
+      }
+      if (kernel.weighRun(a.address, b.address, walls.length)) power += this.finish(walls);
     }
-    probe.vehicles = a.district.vehiclesAlong(probe.startM, probe.endM, NO_FRONTS, a.body, b.body);
-    this.apply(probe.blockage);
-    const isBlocked = !isCut && probe.vehicles.some((vehicle) => vehicle.cuts(a.positionM, b.positionM, this.timeS));
-    return { state: isCut ? 'nlos' : isBlocked ? 'nlosv' : 'los', power: this.finish(NO_WALLS, band) };
+    return power;
   }
 
   /** At least the runs of walls that carry a path. */
-  runs(): Wall[][] {
+  private runs(): Wall[][] {
     const { a, b, place } = this;
     const { reflections, reachM } = place.environment;
     if (!place.town || reflections === 0) return [];
@@ -85,72 +99,13 @@ export class Specular {
     return [...runs, ...longer.filter((run) => run.length > 2)];
   }
 
-  /** A run's power if nothing shaded it and its walls were mirrors, between isotropic antennas. */
-  mostPower(walls: Wall[]): number {
-    this.applyExtents(walls);
-    const lengthM = distanceM(this.probe.startM, this.probe.endM);
-    const amplitude = (Math.abs(this.plain) + Math.abs(this.twin)) * spreadingAmplitude(this.law, lengthM, 0);
-    return ((amplitude * this.place.wavelengthM) / (4 * Math.PI)) ** 2;
-  }
-
-  power(walls: Wall[], band?: BandSum): number {
-    const { a, b, probe } = this;
-    this.applyExtents(walls);
-    // The legs between walls come first, as the ends' horizons have not vouched for them.
-    for (let k = 0; k <= walls.length; k++) {
-      if (this.plain === 0 && this.twin === 0) return 0;
-      this.unfold(walls, (k + 1) % (walls.length + 1));
-      probe.findShading();
-      this.apply(probe.shade);
-    }
-    if (this.plain === 0 && this.twin === 0) return 0;
-    for (let leg = 0; leg <= walls.length; leg++) {
-      const fronts = this.unfold(walls, leg);
-      probe.vehicles = a.district.vehiclesAlong(probe.startM, probe.endM, fronts, a.body, b.body);
-      this.apply(probe.blockage);
-    }
-    return this.finish(walls, band);
-  }
-
-  private begin(): void {
-    this.plain = 1;
-    this.twin = this.place.ground ? 1 : 0;
-  }
-
-  private applyExtents(walls: Wall[]): void {
-    this.begin();
-    for (let leg = 0; leg < walls.length; leg++) {
-      this.unfold(walls, leg);
-      this.apply(this.probe.extentOf(walls[leg]));
-    }
-  }
-
-  /** Aims the probe along one leg: from the image of one end to that of the other. */
-  private unfold(walls: Wall[], leg: number): Wall[] {
-    const { probe } = this;
-    const fronts = walls.slice(Math.max(0, leg - 1), leg + 1);
-    probe.aim(this.a.positionM, this.b.positionM, fronts);
-    for (let k = 0; k < leg; k++) mirrorIn(walls[k], probe.startM);
-    for (let k = walls.length - 1; k >= leg; k--) mirrorIn(walls[k], probe.endM);
-    return fronts;
-  }
-
-  private apply(factor: Factor): void {
-    const { probe } = this;
-    if (this.plain !== 0) this.plain *= probe.valueOf(factor);
-    if (this.twin === 0) return;
-    probe.endM[2] = -probe.endM[2];
-    this.twin *= probe.valueOf(factor);
-    probe.endM[2] = -probe.endM[2];
-  }
-
-  /** Adds the factors of the whole path to those of its legs. The two twins add coherently. */
-  private finish(walls: Wall[], band?: BandSum): number {
-    const { a, b, place } = this;
+  /** Adds the factors of the whole path to those that the kernel has for its legs. The two twins add coherently. */
+  private finish(walls: Wall[]): number {
+    const { a, b, place, kernel } = this;
     let re = 0;
     let im = 0;
     for (let bounces = 0; bounces < 2; bounces++) {
-      const legs = bounces ? this.twin : this.plain;
+      const legs = bounces ? kernel.twinLeft() : kernel.plainLeft();
       if (legs === 0) continue;
       for (let axis = 0; axis < 3; axis++) {
         const sign = bounces && axis === 2 ? -1 : 1;
@@ -163,14 +118,15 @@ export class Specular {
       }
       const lengthM = distanceM(a.positionM, endM);
       const spread = (spreadingAmplitude(this.law, lengthM, 0) * place.wavelengthM) / (4 * Math.PI);
-      weight.re = legs * spread * a.toward(endM) * b.toward(startM) * this.reach.at(lengthM - this.apartM);
+      const patterns = a.toward(endM[0], endM[1], endM[2]) * b.toward(startM[0], startM[1], startM[2]);
+      weight.re = legs * spread * patterns * this.reach.at(lengthM - this.apartM);
       weight.im = 0;
       if (bounces || walls.length > 0) this.reflection(walls, bounces > 0).evaluate(this.at, weight);
       else weight.scale(directCoupling(a.pairing.slants));
       const turns = lengthM / place.wavelengthM;
       const phaseRad = -2 * Math.PI * (turns - Math.round(turns));
       weight.multiply(Math.cos(phaseRad), Math.sin(phaseRad));
-      band?.add(weight.re, weight.im, lengthM - this.apartM);
+      if (this.fading) kernel.addPath(weight.re, weight.im, lengthM - this.apartM);
       re += weight.re;
       im += weight.im;
     }

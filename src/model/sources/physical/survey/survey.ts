@@ -1,29 +1,28 @@
 /**
  * The levels of many links at one instant. An echo's weight is a product of its two legs', so each node weighs what it
- * sees once, for all its links. Terms are bounded first, and worked out only until the rest cannot matter. The factors
- * are the model's own, and test/model/survey.test.ts holds the result to the links' paths.
+ * sees once, for all its links. A kernel does that with twins of the model's factors, and test/model/survey.test.ts holds
+ * the result to the links' paths.
  */
-import type { Radio } from '../../../../scenario/radio.js';
+import { bandwidthHz, type Radio, SPEED_OF_LIGHT_MPS } from '../../../../scenario/radio.js';
 import { slantsOf } from '../../../antennas/polarization.js';
 import { poseAt } from '../../../antennas/pose.js';
 import type { Terminal } from '../../../antennas/terminal.js';
-import { Reach } from '../../../factors/reach.js';
 import type { LinkLevel, Survey } from '../../../link.js';
 import { distanceM, placeOn } from '../../../motion/motion.js';
-import { BandSum } from '../../../paths/band-sum.js';
 import { nearFieldM, peakAmplitude, type Scene } from '../surroundings.js';
 import { District } from './district.js';
 import { Inventory, type Pairing, remembered } from './inventory.js';
-import { Probe } from './probe.js';
-import { Gaps } from './refine.js';
-import { Scattered } from './scattered.js';
+import { Sitting } from './sitting.js';
 import { Specular } from './specular.js';
-import { type Sitting, Viewpoint } from './viewpoint.js';
+import { Workspace } from './tables.js';
+import { Viewpoint } from './viewpoint.js';
 
-/** The most by which each kind of path may put the power off. Together they are 0.08 dB. */
-const ERROR_SHARES = { diffuse: 0.008, wall: 0.005, discrete: 0.005 };
-/** Past this many bytes of scatterers' shares, the viewpoints are dropped. One that is made again is the same. */
+/** The weakest reflectors are left out, as long as they have no more than this share of the power: 0.04 dB. */
+const LEFT_OUT = 0.01;
+/** Past this many bytes in the kernel, the viewpoints are dropped. One that is made again is the same. */
 const KEPT_BYTES = 96e6;
+/** The most samples of delay within reach that the kernel's band takes. */
+const MOST_SAMPLES = 50_000;
 
 /** A node at the instant. */
 interface End {
@@ -35,66 +34,80 @@ interface End {
   viewpoints: { radiusM: number; viewpoint: Viewpoint }[];
 }
 
-const gaps = new Gaps();
+let workspace: Workspace | undefined;
 
 export class PhysicalSurvey implements Survey {
-  private readonly sitting: Sitting;
-  private readonly reach: Reach;
+  private readonly token = Symbol();
+  private readonly samplesPerM: number;
+  private sitting: Sitting;
   private readonly specular: Specular;
   private readonly ends = new Map<Terminal, End>();
   private readonly kinds = new Map<string, End['kind']>();
   private readonly districts = new Map<string, District>();
-  private band: BandSum | undefined;
+  private hasBand = false;
 
   constructor(
     private readonly scene: Scene,
     private readonly radio: Radio,
     private readonly timeS: number,
   ) {
-    const { place } = scene;
-    this.sitting = { inventory: new Inventory(scene, timeS), probe: new Probe(place, timeS), litPoints: 0 };
-    this.reach = new Reach(place.environment.reachM, false);
-    this.specular = new Specular(place, this.sitting.probe, this.reach, timeS);
+    workspace ??= new Workspace();
+    this.sitting = new Sitting(workspace, new Inventory(scene, timeS));
+    this.specular = new Specular(scene.place, workspace.kernel, timeS);
+    this.samplesPerM = bandwidthHz(radio) / SPEED_OF_LIGHT_MPS;
   }
 
-  measure(one: Terminal, other: Terminal, fading: boolean): LinkLevel {
-    // Always the same way round, so that even the rounding is reciprocal.
-    const [tx, rx] = one.id < other.id ? [this.endOf(one), this.endOf(other)] : [this.endOf(other), this.endOf(one)];
-    const { specular, reach, timeS } = this;
+  measure(one: Terminal, other: Terminal, fading: boolean): LinkLevel | undefined {
     const { reachM } = this.scene.place.environment;
-    this.dropIfFull(fading);
+    if (fading && reachM * this.samplesPerM > MOST_SAMPLES) return undefined;
+    // Always the same way round, so that even the rounding is reciprocal.
+    const tx = this.endOf(one.id < other.id ? one : other);
+    const rx = this.endOf(one.id < other.id ? other : one);
+    const { specular } = this;
+    const { kernel } = this.sitting.workspace;
+    this.claimKernel(fading);
     const pairing = this.pairingOf(tx, rx);
     // No point of a path lies farther from an end. Rounding it up lets most links share their viewpoints.
     const neededM = distanceM(tx.positionM, rx.positionM) + reachM / 2;
     let radiusM = Math.max(1.5 * reachM, 600);
     while (radiusM < neededM) radiusM *= 2;
-    const [a, b] = [this.viewpointOf(tx, pairing, radiusM), this.viewpointOf(rx, pairing, radiusM)];
+    const a = this.viewpointOf(tx, pairing, radiusM);
+    const b = this.viewpointOf(rx, pairing, radiusM);
 
-    if (fading) this.band ??= new BandSum(this.radio, reachM);
-    const band = fading ? this.band?.clear() : undefined;
-    specular.open(a, b);
-    const { state, power } = specular.direct(band);
-    const scattered = new Scattered(a, b, reach, reachM, timeS);
-    const peak = tx.peakAmplitude * rx.peakAmplitude;
-    let gain = power + scattered.diffusePower(power, ERROR_SHARES.diffuse);
-    const runs = specular.runs();
-    gaps.count = 0;
-    for (const run of runs) gaps.add(specular.mostPower(run) * peak * peak);
-    gain += gaps.close(ERROR_SHARES.wall, gain, (k) => specular.power(runs[k])).added;
-    gain += scattered.discretePower(gain, ERROR_SHARES.discrete + (runs.length > 0 ? 0 : ERROR_SHARES.wall), peak);
-    if (!band) return { state, gain };
+    specular.open(a, b, fading);
+    const { state, power } = specular.direct();
+    let gain = power + specular.wallPower();
+    kernel.openPatches();
+    for (let unlit = 1; unlit !== 0; ) {
+      unlit = kernel.sumPatches(a.address, b.address, fading);
+      if (unlit !== 0) (unlit > 0 ? a : b).light(Math.abs(unlit) - 1);
+    }
+    gain += kernel.diffusePower();
+    gain += kernel.discretePower(a.address, b.address, gain, LEFT_OUT, tx.peakAmplitude * rx.peakAmplitude);
+    if (!fading) return { state, gain };
 
     // A path with a ten-thousandth of the power moves the sum by a hundredth, so here none is left out.
-    for (const run of runs) specular.power(run, band);
-    scattered.addTo(band);
-    return { state, gain, fadedGain: band.meanPower() };
+    kernel.addReflectors(a.address, b.address);
+    return { state, gain, fadedGain: kernel.bandPower() };
   }
 
-  private dropIfFull(fading: boolean): void {
-    // A share takes 8 bytes, and its phase 12 more.
-    if (this.sitting.litPoints * (fading ? 20 : 8) < KEPT_BYTES) return;
-    this.sitting.litPoints = 0;
-    for (const end of this.ends.values()) end.viewpoints = [];
+  /** Starts afresh if the kernel is full, or has served another survey meanwhile. */
+  private claimKernel(fading: boolean): void {
+    const { workspace, inventory } = this.sitting;
+    const { kernel } = workspace;
+    if (workspace.owner !== this.token || kernel.usedBytes() > KEPT_BYTES) {
+      const { wavelengthM, environment, ground } = this.scene.place;
+      workspace.owner = this.token;
+      kernel.reset();
+      kernel.openWorld(wavelengthM, environment.reachM, ground !== undefined);
+      this.sitting = new Sitting(workspace, inventory);
+      this.districts.clear();
+      this.hasBand = false;
+      for (const end of this.ends.values()) end.viewpoints = [];
+    }
+    if (!fading || this.hasBand) return;
+    kernel.openBand(this.radio.subcarriers, this.samplesPerM);
+    this.hasBand = true;
   }
 
   private endOf(terminal: Terminal): End {
@@ -131,7 +144,7 @@ export class PhysicalSurvey implements Survey {
     const district = remembered(
       this.districts,
       `${xM} ${yM} ${radiusM}`,
-      () => new District(sitting.inventory, { xM, yM, radiusM: radiusM + sideM * Math.SQRT1_2 }),
+      () => new District(sitting, { xM, yM, radiusM: radiusM + sideM * Math.SQRT1_2 }),
     );
     const pose = poseAt(terminal, terminal.elements[0], this.timeS);
     // Without buildings, what a node makes of a patch is the same however far it looks.

@@ -1,36 +1,26 @@
 /** What one node sees at one instant, and how strongly. Its links share that. */
 import { amplitudeToward, type Pose } from '../../../antennas/pose.js';
-import { distanceM } from '../../../motion/motion.js';
 import type { Disc } from '../../../scene/region.js';
 import { Horizon } from '../../../scene/town/horizon.js';
 import type { Wall } from '../../../scene/town/wall.js';
 import { STAND_OFF_M } from '../facades.js';
 import { Beams } from './beams.js';
-import { type District, liesBeyond } from './district.js';
-import { type Inventory, type Pairing, type Parked, type Patch, type Reflector, remembered } from './inventory.js';
-import { Lit } from './lit.js';
-import { NO_FRONTS, type Probe } from './probe.js';
+import type { District } from './district.js';
+import { type Pairing, type Parked, type Patch, type Reflector, remembered, VEHICLE_PRESENCE } from './inventory.js';
+import type { Sitting } from './sitting.js';
+import { fillQuad, LANES, rowAt, tableOf } from './tables.js';
 
 /** Farther walls hide little that nearer ones do not. */
 const BLOCKERS_M = 200;
-
-/** What the viewpoints of one instant have in common. */
-export interface Sitting {
-  readonly inventory: Inventory;
-  readonly probe: Probe;
-  /** How many scatterers' shares they hold together. */
-  litPoints: number;
-}
+const [ID, PATCH_COLUMNS, REFLECTOR_COLUMNS] = [3, 4, 9];
 
 export class Viewpoint {
+  /** In the kernel. */
+  readonly address: number;
   readonly positionM: Float64Array;
   readonly isIndoors: boolean;
-  /** At least all that it sees within its radius, without its own body. */
-  readonly patches: Patch[];
-  readonly reflectors: Reflector[];
-  readonly reflectorsM: number[];
-  private readonly seen: Set<Patch>;
-  private readonly legs = new Map<Reflector, number>();
+  /** At least all that it sees within its radius. */
+  private readonly patches: Patch[];
   private readonly faced: Wall[];
   private readonly horizon: Horizon | undefined;
   private readonly beams = new Map<number, Beams>();
@@ -38,76 +28,72 @@ export class Viewpoint {
   constructor(
     private readonly sitting: Sitting,
     readonly district: District,
-    readonly pose: Pose,
-    readonly body: Parked | undefined,
+    private readonly pose: Pose,
+    body: Parked | undefined,
     readonly pairing: Pairing,
-    radiusM: number,
-    /** The patches that have been weighed, with `null` for a dark one. */
-    readonly lit = new Map<Patch, Lit | null>(),
+    private readonly radiusM: number,
+    /** The patches that have been weighed, with their addresses. */
+    readonly lit = new Map<Patch, number>(),
   ) {
-    const { inventory } = sitting;
+    const { inventory, workspace } = sitting;
     const { town, wavelengthM } = inventory.scene.place;
     const [xM, yM, zM] = pose.positionM;
-    const isWithin = (disc: Disc, withinM = radiusM) =>
-      (disc.xM - xM) ** 2 + (disc.yM - yM) ** 2 <= (withinM + disc.radiusM) ** 2;
     this.positionM = pose.positionM;
     this.isIndoors = town?.buildingAt(xM, yM, zM) !== undefined;
-    this.faced = district.walls.filter((wall) => wall.beforeM(xM, yM) > 0 && isWithin(wall));
+    this.faced = district.walls.filter((wall) => wall.beforeM(xM, yM) > 0 && this.reaches(wall, radiusM));
     const blockers = district.terraces.filter(
-      (wall) => isWithin(wall, BLOCKERS_M) && (this.isIndoors || wall.beforeM(xM, yM) > 0),
+      (wall) => this.reaches(wall, BLOCKERS_M) && (this.isIndoors || wall.beforeM(xM, yM) > 0),
     );
-    const horizon = town && new Horizon({ xM, yM, radiusM: 0 }, Math.abs(zM), blockers, wavelengthM);
-    this.horizon = horizon;
+    this.horizon = town && new Horizon({ xM, yM, radiusM: 0 }, Math.abs(zM), blockers, wavelengthM);
 
-    const verges = district.verges.filter(({ clutter, topM }) => isWithin(clutter) && !horizon?.hides(clutter, topM));
-    const isSeen = (wall: Wall) => !horizon?.hidesFacade(wall, STAND_OFF_M);
-    const facades = this.faced.filter(isSeen).flatMap((wall) => inventory.facadesOf(wall));
-    this.patches = [
-      ...inventory.fields,
-      ...verges.map(({ clutter }) => clutter),
-      ...facades.filter(({ piece, wall }) => piece?.lengthM === wall?.lengthM || isSeen(piece as Wall)),
-    ];
-    this.seen = new Set(this.patches);
-    const all = [
-      ...inventory.loose,
-      ...verges.flatMap(({ signs }) => signs()),
-      ...district.vehicles.map(({ echo }) => echo),
-    ];
-    this.reflectors = all.filter((reflector) => {
-      const { positionM } = reflector;
-      const point = { xM: positionM[0], yM: positionM[1], radiusM: 0 };
-      return reflector !== body?.echo && isWithin(point) && !horizon?.hides(point, Math.abs(positionM[2]));
+    const patches = [...inventory.fields];
+    const reflectors: Reflector[] = [];
+    for (const reflector of inventory.loose) if (this.sees(reflector, reflector.zM)) reflectors.push(reflector);
+    for (const { clutter, topM, signs } of district.verges) {
+      if (!this.sees(clutter, topM)) continue;
+      patches.push(clutter);
+      for (const sign of signs()) if (this.sees(sign, sign.zM)) reflectors.push(sign);
+    }
+    for (const { echo } of district.vehicles)
+      if (echo !== body?.echo && this.sees(echo, echo.zM)) reflectors.push(echo);
+    for (const wall of this.faced) {
+      if (this.horizon?.hidesFacade(wall, STAND_OFF_M)) continue;
+      const facades = inventory.facadesOf(wall);
+      for (const facade of facades)
+        if (facades.length === 1 || !this.horizon?.hidesFacade(facade.piece as Wall, STAND_OFF_M)) patches.push(facade);
+    }
+    this.patches = patches;
+    const { walls, wallCount, vehicles, vehicleCount, axis, largestM } = district.inKernel;
+    this.address = workspace.kernel.createViewpoint({
+      xM,
+      yM,
+      zM,
+      walls,
+      wallCount,
+      vehicles,
+      vehicleCount,
+      axis,
+      largestM,
+      body: body ? workspace.upload(tableOf([body.row], VEHICLE_PRESENCE)) : 0,
+      bodyId: body?.echo.id ?? 0,
+      patches: this.writePatches(),
+      patchCount: patches.length,
+      reflectors: this.writeReflectors(reflectors),
+      reflectorCount: reflectors.length,
     });
-    this.reflectorsM = this.reflectors.map(({ positionM }) => distanceM(positionM, pose.positionM));
   }
 
-  maySee(patch: Patch): boolean {
-    return this.seen.has(patch);
-  }
-
-  /** Of a patch that it may see. `null` if none of that is lit. */
-  litOf(patch: Patch): Lit | null {
-    const known = this.lit.get(patch);
-    if (known !== undefined) return known;
-    const field = patch.field();
-    const lit = field && new Lit(field, this.pose, this.pairing, this.sitting.probe, this.horizon, patch.wall);
-    this.sitting.litPoints += lit ? lit.cellsAt / 2 : 0;
-    this.lit.set(patch, lit && !lit.isDark ? lit : null);
-    return lit && !lit.isDark ? lit : null;
-  }
-
-  /** The pattern and the shade on the leg to a reflector, on a link whose other end has this body. */
-  legTo(reflector: Reflector, partner: Parked | undefined): number {
-    const { probe } = this.sitting;
-    const known = this.legs.get(reflector);
-    if (known === 0) return 0;
-    const amplitude = known ?? this.measureLeg(reflector);
-    if (!partner || reflector.isDiffuse || amplitude === 0) return amplitude;
-    if (liesBeyond(partner.echo.positionM, this.positionM, reflector.positionM)) return amplitude;
-    probe.aim(this.positionM, reflector.positionM);
-    // No end of a link shades it. Screens multiply, and none is opaque, so the partner's can be taken out again.
-    probe.vehicles = [partner];
-    return amplitude / probe.valueOf(probe.blockage);
+  /** Weighs one of its patches. */
+  light(row: number): void {
+    const { sitting, address } = this;
+    const patch = this.patches[row];
+    let lit = this.lit.get(patch);
+    if (lit === undefined) {
+      const wallRow = patch.wall && this.district.wallTable?.rows.get(patch.wall);
+      lit = sitting.light(patch, address, this.pose, this.pairing, wallRow ?? -1);
+      this.lit.set(patch, lit);
+    }
+    sitting.workspace.kernel.keepLit(address, row, lit);
   }
 
   /** The walls in which it may see an end no higher than this. */
@@ -120,29 +106,56 @@ export class Viewpoint {
     });
   }
 
-  toward(pointM: Float64Array): number {
+  toward(xM: number, yM: number, zM: number): number {
     const { positionM } = this;
-    return amplitudeToward(this.pose, pointM[0] - positionM[0], pointM[1] - positionM[1], pointM[2] - positionM[2]);
+    return amplitudeToward(this.pose, xM - positionM[0], yM - positionM[1], zM - positionM[2]);
   }
 
-  private measureLeg(reflector: Reflector): number {
-    const { probe } = this.sitting;
-    probe.aim(this.positionM, reflector.positionM);
-    let amplitude = this.toward(reflector.positionM);
-    if (this.horizon) {
-      const point = { xM: probe.endM[0], yM: probe.endM[1], radiusM: 0 };
-      if (this.horizon.hides(point, Math.abs(probe.endM[2]))) amplitude = 0;
-      else {
-        probe.findShading();
-        amplitude *= probe.valueOf(probe.shade);
-      }
+  private reaches(disc: Disc, withinM: number): boolean {
+    const { positionM } = this;
+    return (disc.xM - positionM[0]) ** 2 + (disc.yM - positionM[1]) ** 2 <= (withinM + disc.radiusM) ** 2;
+  }
+
+  private sees(disc: Disc, topM: number): boolean {
+    return this.reaches(disc, this.radiusM) && !this.horizon?.hides(disc, Math.abs(topM));
+  }
+
+  private writePatches(): number {
+    const { patches } = this;
+    const { workspace } = this.sitting;
+    const address = workspace.allocateTable(patches.length, PATCH_COLUMNS);
+    const { f64 } = workspace;
+    for (let row = 0; row < patches.length; row++) {
+      const at = address / 8 + rowAt(row, PATCH_COLUMNS);
+      f64[at] = patches[row].xM;
+      f64[at + LANES] = patches[row].yM;
+      f64[at + 2 * LANES] = patches[row].radiusM;
+      f64[at + 3 * LANES] = patches[row].id;
     }
-    if (amplitude > 0 && !reflector.isDiffuse) {
-      // A vehicle's own screen stands at the leg's very end, where it covers nothing.
-      probe.vehicles = this.district.vehiclesAlong(probe.startM, probe.endM, NO_FRONTS, this.body);
-      amplitude *= probe.valueOf(probe.blockage);
+    fillQuad(f64, address / 8, patches.length, PATCH_COLUMNS, ID);
+    return address;
+  }
+
+  private writeReflectors(reflectors: Reflector[]): number {
+    const { workspace } = this.sitting;
+    const address = workspace.allocateTable(reflectors.length, REFLECTOR_COLUMNS);
+    const { f64 } = workspace;
+    for (let row = 0; row < reflectors.length; row++) {
+      const reflector = reflectors[row];
+      const { xM, yM, zM } = reflector;
+      const at = address / 8 + rowAt(row, REFLECTOR_COLUMNS);
+      reflector.pair(this.pairing);
+      f64[at] = xM;
+      f64[at + LANES] = yM;
+      f64[at + 2 * LANES] = zM;
+      f64[at + 3 * LANES] = reflector.id;
+      f64[at + 4 * LANES] = reflector.amplitude;
+      f64[at + 5 * LANES] = reflector.turns;
+      f64[at + 6 * LANES] = reflector.coreM;
+      f64[at + 7 * LANES] = reflector.kind;
+      f64[at + 8 * LANES] = this.toward(xM, yM, zM);
     }
-    this.legs.set(reflector, amplitude);
-    return amplitude;
+    fillQuad(f64, address / 8, reflectors.length, REFLECTOR_COLUMNS, ID);
+    return address;
   }
 }
