@@ -76,20 +76,20 @@ export class Pool {
     return estimatedMs > QUICK_TASK_MS && !this.#options.exclusive;
   }
 
-  /** Aborting `signal` drops the job's waiting tasks and kills its long ones. */
-  job(signal?: AbortSignal, owner: Affinity = { sticky: false }): Job {
+  /** Aborting `signal` drops the job's waiting tasks and kills its long ones. Jobs of one `owner` share one turn. */
+  job(signal?: AbortSignal, affinity: Affinity = { sticky: false }, owner: object = affinity): Job {
     if (signal) setMaxListeners(0, signal);
     return {
       run: (task, input, estimatedMs = 1) => {
         const queue = this.isHeavy(estimatedMs) ? this.#queues.heavy : this.#queues.quick;
-        return this.#run(queue, task, input, { owner, estimatedMs, signal }, ATTEMPTS);
+        return this.#run(queue, task, input, { owner, affinity, estimatedMs, signal }, ATTEMPTS);
       },
     };
   }
 
   /** Runs a task that reads from a port at a client's pace. What it has read is gone, so it gets one attempt. */
   runOnPort<I extends { port: MessagePort }, O>(task: Task<I, O>, input: I, signal?: AbortSignal): Promise<O> {
-    const submission = { owner: { sticky: false }, estimatedMs: 1, signal, transfer: [input.port] };
+    const submission = { owner: input, affinity: { sticky: false }, estimatedMs: 1, signal, transfer: [input.port] };
     return this.#run(this.#queues.upload, task, input, submission, 1);
   }
 

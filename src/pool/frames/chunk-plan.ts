@@ -7,6 +7,7 @@ const TARGET_MS = 8;
 /** The first chunk, and every chunk while memory is scarce. */
 const SMALL_CHUNK_BYTES = 320 * 2 ** 10;
 const LONGEST_STEADY_MS = 50;
+const LONGEST_SHARING_MS = 100;
 const LONGEST_BATCH_MS = 1000;
 
 export interface ChunkDemand {
@@ -17,6 +18,8 @@ export interface ChunkDemand {
   batch: number;
   /** For a reader that keeps time: even chunks of about this many frames. */
   steadyFrames?: number;
+  /** Aligned runs of so many frames share their set-up. Only for tasks that come in slices, as chunks are then longer. */
+  sharingFrames?: number;
 }
 
 export interface PlannedChunk {
@@ -52,12 +55,14 @@ export class ChunkPlan {
   }
 
   next(memoryIsScarce: boolean): PlannedChunk {
-    const { cost, frameBytes, steadyFrames } = this.#demand;
+    const { cost, frameBytes, steadyFrames, sharingFrames = 1 } = this.#demand;
     const { start, count: left, stride } = this.#rest;
     const { frameMs } = cost;
     const small = memoryIsScarce || (this.#first && !steadyFrames);
     const fitting = Math.max(1, Math.floor((small ? SMALL_CHUNK_BYTES : SLOT_BYTES) / frameBytes));
-    const timely = steadyFrames ? Math.min(steadyFrames, LONGEST_STEADY_MS / frameMs) : TARGET_MS / frameMs;
+    const timely = steadyFrames
+      ? Math.min(steadyFrames, LONGEST_STEADY_MS / frameMs)
+      : Math.max(TARGET_MS / frameMs, Math.min(sharingFrames, LONGEST_SHARING_MS / frameMs));
     const size = powerOfTwoBelow(Math.min(fitting, timely));
 
     const batch = memoryIsScarce ? Math.min(this.#demand.batch, size) : this.#demand.batch;

@@ -12,7 +12,7 @@ import { charge, type DirectWork, type WorkLimits } from '../direct-work.js';
 import type { Pool } from '../pool.js';
 import { type Outline, type SharedScenario, scenarioOf } from '../scenarios/shared-scenario.js';
 import { workerTask } from '../threads/task.js';
-import { fittingBatch } from './chunk-plan.js';
+import { fittingBatch, powerOfTwoBelow } from './chunk-plan.js';
 import { writeInRuns } from './frame-file.js';
 import type * as tasks from './frame-task.js';
 import { type Chunk, type ChunkOutput, type ChunkProducer, orderedChunks } from './ordered-chunks.js';
@@ -27,6 +27,9 @@ export const JSON_BYTES_PER_FLOAT = 17;
 /** A paced stream's chunk lasts this long, and two wait behind it to bridge a busy moment. */
 const STEADY_CHUNK_S = 0.025;
 
+/** The longest block of the `dpss` engine. Longer runs than this were measured to save little more. */
+const BLOCK_FRAMES = 256;
+
 /** A shape takes a worker to find. Remembering it halves the round trips of a request for one frame. */
 const shapes = new LRUCache<string, FrameShape>({ max: 4096 });
 
@@ -34,6 +37,8 @@ export interface MessageLayout {
   /** Frames in a message. Each chunk begins a new one. */
   batch: number;
   header: boolean;
+  /** Left free before each header, for the reader's own use. A multiple of four. */
+  gapBytes?: number;
   /** For a reader that keeps time. */
   steady: boolean;
 }
@@ -127,18 +132,20 @@ export class FrameSource {
   }
 
   /** Any range of the same stride, as binary messages that lie end to end. */
-  messages(frames: FrameRange, { batch, header, steady }: MessageLayout, signal?: AbortSignal) {
+  messages(frames: FrameRange, { batch, header, gapBytes = 0, steady }: MessageLayout, signal?: AbortSignal) {
     const messageFrames = header ? batch : undefined;
     const producer: ChunkProducer = {
       cost: this.cost,
-      frameBytes: this.frameBytes + (header ? HEADER_BYTES : 0),
+      frameBytes: this.frameBytes + (header ? gapBytes + HEADER_BYTES : 0),
       batch,
       steadyFrames: steady ? STEADY_CHUNK_S / (frames.stride * this.scenario.radio.framePeriodS) : undefined,
+      sharingFrames: this.options.engine === 'dpss' ? powerOfTwoBelow(BLOCK_FRAMES / frames.stride) : undefined,
       usesSlots: true,
       produce: async (job, range, estimatedMs, slot) => {
         const slices: ChunkOutput[] = [];
         for (let done = 0; done < range.count; ) {
-          const slice = await job.run(renderFrames, { ...this.#link, range, messageFrames, slot, done }, estimatedMs);
+          const input = { ...this.#link, range, messageFrames, gapBytes, slot, done };
+          const slice = await job.run(renderFrames, input, estimatedMs);
           slices.push(charge(this.#link.work, slice));
           done = slice.done;
         }

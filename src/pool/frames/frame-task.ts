@@ -40,6 +40,8 @@ interface SliceInput extends RangeInput {
    * lies, in one piece, which also spares the client a copy.
    */
   messageFrames?: number;
+  /** Left free before each header. */
+  gapBytes?: number;
   slot?: SharedArrayBuffer;
   /** Frames of the range that earlier slices have rendered. */
   done: number;
@@ -51,13 +53,13 @@ export function describeFrames({ scenario, options }: LinkInput): FrameShape {
 
 /** Renders more of a chunk: at its place in the slot, or else into `bytes` of its own. */
 export function renderFrames(input: SliceInput): ChunkOutput & { done: number } {
-  const { range, messageFrames, slot } = input;
+  const { range, messageFrames, gapBytes = 0, slot } = input;
   const { engine, header } = cachedEngine(input);
   const task = new TaskDetours(input.work);
   const startedMs = performance.now();
   const floats = floatsPerFrame(input.shape);
   const bytesOf = (frames: number) =>
-    4 * floats * frames + (messageFrames ? HEADER_BYTES * Math.ceil(frames / messageFrames) : 0);
+    4 * floats * frames + (messageFrames ? (gapBytes + HEADER_BYTES) * Math.ceil(frames / messageFrames) : 0);
   const from = bytesOf(input.done);
   const bytes = slot ? new Uint8Array(slot, from) : new Uint8Array(bytesOf(range.count) - from);
 
@@ -71,8 +73,8 @@ export function renderFrames(input: SliceInput): ChunkOutput & { done: number } 
   for (; done < range.count && computeMs - blockMs < SLICE_MS; done++) {
     const start = range.start + done * range.stride;
     if (messageFrames && done % messageFrames === 0) {
-      bytes.set(encodeHeader(header(start, Math.min(messageFrames, range.count - done))), at);
-      at += HEADER_BYTES;
+      bytes.set(encodeHeader(header(start, Math.min(messageFrames, range.count - done))), at + gapBytes);
+      at += gapBytes + HEADER_BYTES;
     }
     task.step(() =>
       engine.render({ start, count: 1, stride: 1 }, new Float32Array(bytes.buffer, bytes.byteOffset + at, floats)),

@@ -2,6 +2,7 @@ import type { FrameRange } from '../../engine/options.js';
 import type { Charged } from '../direct-work.js';
 import type { Job, Pool } from '../pool.js';
 import { type ChunkDemand, ChunkPlan } from './chunk-plan.js';
+import { Lanes } from './lanes.js';
 import { WorkerDemand } from './worker-demand.js';
 
 /** Bytes for a run of frames. They are recycled when the reader asks for the next chunk or stops. */
@@ -25,12 +26,15 @@ export interface ChunkProducer extends ChunkDemand {
 
 interface Pending {
   chunk: Promise<Chunk & { computeMs: number }>;
+  frames: number;
   heavy: boolean;
   release(): void;
 }
 
 /** Beyond this, one reader's own thread is the bottleneck. */
 const MOST_WORKERS = 8;
+/** After a chunk this short the next will hardly be sliced, and its thread should not have to wait for it. */
+const SHORT_CHUNK_MS = 6;
 
 /**
  * Computes a range on several workers and yields it in order. Work is submitted only as the reader takes chunks, so a
@@ -46,34 +50,37 @@ export async function* orderedChunks(
   const stop = new AbortController();
   const forwardAbort = () => stop.abort(signal?.reason);
   signal?.addEventListener('abort', forwardAbort);
-  const affinity = { sticky: true };
-  const job = pool.job(stop.signal, affinity);
+  const lanes = new Lanes(pool, stop.signal, producer.sharingFrames ?? 1);
   const plan = new ChunkPlan(range, producer);
   const queue: Pending[] = [];
   const demand = new WorkerDemand(pool.workers);
+  let latestMs = Infinity;
 
   function submit(): void {
     const { range, estimatedMs } = plan.next(pool.memory.scarce);
     const heavy = pool.isHeavy(estimatedMs);
     const { slot, release } = pool.memory.reserve(range.count * producer.frameBytes, producer.usesSlots);
-    const chunk = producer.produce(job, range, estimatedMs, slot).then(({ bytes, byteLength, computeMs }) => {
+    const workers = heavy ? pool.workers : Math.min(demand.workers, MOST_WORKERS);
+    const waits = heavy || (producer.sharingFrames !== undefined && latestMs > SHORT_CHUNK_MS);
+    const output = lanes.submit(range, { workers, waits }, (job) => producer.produce(job, range, estimatedMs, slot));
+    const chunk = output.then(({ bytes, byteLength, computeMs }) => {
+      latestMs = computeMs;
       plan.measured(range.count, computeMs);
       return { range, bytes: bytes ?? new Uint8Array(slot as SharedArrayBuffer, 0, byteLength), computeMs };
     });
     // A failure is thrown in its turn.
     chunk.catch(() => {});
-    queue.push({ chunk, heavy, release });
+    queue.push({ chunk, frames: range.count, heavy, release });
   }
 
   function fill(): void {
-    affinity.sticky = demand.workers === 1;
     while (!plan.done && !stop.signal.aborted && queue.length < lead()) submit();
   }
 
-  /** Chunks that may be ahead of the reader. A resident thread holds its next task, and a heavy one does not. */
+  /** Chunks that may be ahead of the reader: a run for each worker. */
   function lead(): number {
     if (pool.memory.scarce) return 1;
-    if (queue.at(-1)?.heavy) return pool.workers;
+    if (queue.at(-1)?.heavy) return pool.workers * ((producer.sharingFrames ?? 1) > queue[0].frames ? 2 : 1);
     return demand.workers === 1 ? 2 : 2 * Math.min(demand.workers, MOST_WORKERS) + 1;
   }
 

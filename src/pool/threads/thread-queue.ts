@@ -13,7 +13,8 @@ export interface ThreadQueueOptions extends WorkerData {
 
 export interface Submission {
   /** Tasks with the same owner share one turn. */
-  owner: Affinity;
+  owner: object;
+  affinity: Affinity;
   estimatedMs: number;
   signal?: AbortSignal;
   transfer?: MessagePort[];
@@ -79,7 +80,7 @@ export class ThreadQueue {
     if (killer) signal?.addEventListener('abort', kill);
     try {
       signal?.throwIfAborted();
-      const task = { ...request, [queueOptionsSymbol]: owner };
+      const task = { ...request, [queueOptionsSymbol]: submission.affinity };
       const reply = await this.#piscina.run(task, { signal: killer?.signal, transferList });
       this.#charge(owner, reply.report.computeS * 1000 - estimatedMs);
       return reply;

@@ -10,6 +10,15 @@ const MAX_TEXT_BYTES = 4096;
 /** A ping waits behind the data before it. Pings among the data let a slow reader show that it is still reading. */
 const PING_EVERY_BYTES = 2 * 2 ** 20;
 
+/** What `sendSpaced` needs before each message: a WebSocket frame's header with a length of 16 bits (RFC 6455, 5.2). */
+export const GAP_BYTES = 4;
+const FINAL_BINARY_WITH_LENGTH = 0x827e;
+
+/** Whether a message of this length has such a header. Longer ones are too few for their cost to matter. */
+export function canBeSpaced(messageBytes: number): boolean {
+  return messageBytes >= 126 && messageBytes < 2 ** 16;
+}
+
 /** One WebSocket, with the heartbeat, the message limits, and the way that every stream ends. */
 export class Connection {
   /** Gets each text message, parsed. What it throws ends the stream with an error. */
@@ -80,7 +89,35 @@ export class Connection {
     return this.#send([message], false, 0);
   }
 
+  /**
+   * `sendBinary` for messages that lie end to end, each behind a gap, of which the last may be shorter. It fills the
+   * gaps and writes all as one piece: a call to `ws` for each took as long as the system does to send them.
+   */
+  sendSpaced(bytes: Uint8Array, messageBytes: number, frames: number): Promise<void> {
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    let payloadBytes = bytes.byteLength;
+    for (let at = 0; at < bytes.byteLength; at += GAP_BYTES + messageBytes) {
+      view.setUint16(at, FINAL_BINARY_WITH_LENGTH);
+      view.setUint16(at + 2, Math.min(messageBytes, bytes.byteLength - at - GAP_BYTES));
+      payloadBytes -= GAP_BYTES;
+    }
+    return this.#write(payloadBytes, frames, (written) => {
+      // Without compression `ws` queues nothing of its own, so the order holds.
+      if (this.#socket.readyState === this.#socket.OPEN) this.#request.raw.socket.write(bytes, written);
+      else written(new Error('The WebSocket is closing.'));
+    });
+  }
+
   #send(list: Uint8Array[], binary: boolean, frames: number): Promise<void> {
+    const bytes = list.reduce((sum, { byteLength }) => sum + byteLength, 0);
+    return this.#write(bytes, frames, (written) => {
+      list.forEach((message, index) => {
+        this.#socket.send(message, { binary }, index === list.length - 1 ? written : undefined);
+      });
+    });
+  }
+
+  #write(bytes: number, frames: number, write: (written: (error?: Error | null) => void) => void): Promise<void> {
     return new Promise((resolve, reject) => {
       this.signal.throwIfAborted();
       const written = (error?: Error | null) => {
@@ -89,12 +126,8 @@ export class Connection {
         reject(error);
       };
       const connection = this.#request.raw.socket;
-      let bytes = 0;
       connection.cork();
-      list.forEach((message, index) => {
-        bytes += message.byteLength;
-        this.#socket.send(message, { binary }, index === list.length - 1 ? written : undefined);
-      });
+      write(written);
       this.#bytesSincePing += bytes;
       if (this.#bytesSincePing >= PING_EVERY_BYTES) this.#ping();
       connection.uncork();

@@ -6,7 +6,7 @@ import type { Chunk } from '../../pool/frames/ordered-chunks.js';
 import { frameCount } from '../../scenario/frames.js';
 import { fieldError } from '../../scenario/validate.js';
 import type { Metrics } from '../plugins/metrics.js';
-import type { Connection } from './connection.js';
+import { type Connection, canBeSpaced, GAP_BYTES } from './connection.js';
 import { parseClientMessage, type StartMessage, type StreamQuery } from './frame-messages.js';
 
 /** Plays a frame source to one WebSocket: in order, within the client's credit, and on time if it is paced. */
@@ -16,6 +16,8 @@ export class FrameStream {
   readonly #metrics: Metrics;
   readonly #batch: number;
   readonly #header: boolean;
+  /** Before each message of a chunk, or 0. */
+  readonly #gapBytes: number;
   readonly #paced: boolean;
   /** One past the last frame that may be sent. A seek does not move it. */
   readonly #endFrame: number;
@@ -32,6 +34,8 @@ export class FrameStream {
     this.#metrics = metrics;
     this.#batch = source.fittingBatch(query.batch ?? 1);
     this.#header = query.header ?? true;
+    const spaced = [1, this.#batch].every((frames) => canBeSpaced(HEADER_BYTES + frames * source.frameBytes));
+    this.#gapBytes = this.#header && spaced ? GAP_BYTES : 0;
     this.#paced = query.pace === 'realtime';
     this.#endFrame = query.count === undefined ? frameCount(source.scenario) : start + (count - 1) * stride + 1;
     this.#nextFrame = start;
@@ -93,7 +97,7 @@ export class FrameStream {
 
   async #playToEnd(signal: AbortSignal): Promise<void> {
     const range = this.#rangeFrom(this.#nextFrame);
-    const layout = { batch: this.#batch, header: this.#header, steady: this.#paced };
+    const layout = { batch: this.#batch, header: this.#header, gapBytes: this.#gapBytes, steady: this.#paced };
     const periodMs = this.#source.scenario.radio.framePeriodS * 1000;
     let originMs: number | undefined;
     for await (const chunk of this.#source.messages(range, layout, signal)) {
@@ -111,7 +115,6 @@ export class FrameStream {
       signal.throwIfAborted();
       const nowMs = performance.now();
       const before = sent;
-      const messages: Uint8Array[] = [];
       let earlyMs = 0;
       while (sent < count && this.#credit > 0) {
         const frames = Math.min(this.#batch - (sent % this.#batch), count - sent, this.#credit);
@@ -120,26 +123,50 @@ export class FrameStream {
           if (earlyMs > 0) break;
           this.#metrics.lateness(-earlyMs / 1000);
         }
-        messages.push(this.#message(chunk, sent, frames));
         sent += frames;
         this.#credit -= frames;
       }
       this.#nextFrame = start + sent * stride;
-      const paused = messages.length > 0 ? this.#connection.sendBinary(messages, sent - before) : this.#sleep(earlyMs);
+      const paused = sent > before ? this.#send(chunk, before, sent) : this.#sleep(earlyMs);
       // At once, so that no error can come between and name a frame past the end to resume with.
       if (this.#nextFrame >= this.#endFrame) this.#connection.end();
       await paused;
     }
   }
 
+  /** The frames of a chunk from `from` up to `to`, in messages that end where its batches do. */
+  #send(chunk: Chunk, from: number, to: number): Promise<void> {
+    const [batch, { frameBytes }] = [this.#batch, this.#source];
+    if (this.#gapBytes > 0 && this.#isWhole(chunk, from, to)) {
+      const first = this.#samplesAt(from) - HEADER_BYTES - this.#gapBytes;
+      const bytes = chunk.bytes.subarray(first, this.#samplesAt(to - 1) + frameBytes);
+      return this.#connection.sendSpaced(bytes, HEADER_BYTES + batch * frameBytes, to - from);
+    }
+    const messages: Uint8Array[] = [];
+    for (let at = from; at < to; at += batch - (at % batch)) {
+      messages.push(this.#message(chunk, at, Math.min(batch - (at % batch), to - at)));
+    }
+    return this.#connection.sendBinary(messages, to - from);
+  }
+
+  /** Whether these frames are whole batches, as the chunk holds them. */
+  #isWhole({ range }: Chunk, from: number, to: number): boolean {
+    return from % this.#batch === 0 && (to % this.#batch === 0 || to === range.count);
+  }
+
+  /** Where in a chunk the samples of its frame begin. */
+  #samplesAt(frame: number): number {
+    const headBytes = this.#header ? this.#gapBytes + HEADER_BYTES : 0;
+    return (Math.floor(frame / this.#batch) + 1) * headBytes + frame * this.#source.frameBytes;
+  }
+
   /** Frames `from` to `from + frames` of a chunk. Only a batch that the credit cuts short is copied. */
-  #message({ range, bytes }: Chunk, from: number, frames: number): Uint8Array {
-    const { frameBytes } = this.#source;
-    const headerBytes = this.#header ? HEADER_BYTES : 0;
-    const at = (Math.floor(from / this.#batch) + 1) * headerBytes + from * frameBytes;
-    const end = at + frames * frameBytes;
-    const isWhole = from % this.#batch === 0 && frames === Math.min(this.#batch, range.count - from);
-    if (isWhole || !this.#header) return bytes.subarray(at - headerBytes, end);
+  #message(chunk: Chunk, from: number, frames: number): Uint8Array {
+    const { range, bytes } = chunk;
+    const at = this.#samplesAt(from);
+    const end = at + frames * this.#source.frameBytes;
+    if (!this.#header) return bytes.subarray(at, end);
+    if (this.#isWhole(chunk, from, from + frames)) return bytes.subarray(at - HEADER_BYTES, end);
     const part = { start: range.start + from * range.stride, count: frames, stride: range.stride };
     return Buffer.concat([encodeHeader(this.#source.header(part)), bytes.subarray(at, end)]);
   }
