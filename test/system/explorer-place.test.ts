@@ -12,6 +12,7 @@ import {
   fieldsOf,
   LAPTOP,
   PHONE,
+  shoot,
   useExplorer,
 } from './explorer/browser.js';
 import { parseQuantity, readCurve, readHeatMap } from './explorer/reading.js';
@@ -91,6 +92,7 @@ it.each([
     expectNear(value, expected, 0.2 + 1.5 * perPixel);
   }
   await expectWhole(page);
+  await shoot(page, `channel ${device} ${colorScheme}`);
 
   await showing(page, 'network');
   const rows = await page.$$eval('#links tr', (all) =>
@@ -105,6 +107,7 @@ it.each([
   expectNear(lineAt(network, 0, 0), TX_DBM + STREET_DB - NOISE_DBM, 0.7);
   expectNear(network.at(10, 30), Math.max(-10, parseQuantity(rows[2][4])), 0.7);
   await expectWhole(page);
+  await shoot(page, `network ${device} ${colorScheme}`);
 
   await showing(page, 'coverage');
   // The finest grid has begun, so no cell is wider than 10 m.
@@ -116,6 +119,7 @@ it.each([
   expect(coverage.at(30, 45) ?? -Infinity).toBeLessThan(freeSpaceDb(75) - 15);
   expect(coverage.colourAt(0, 20)).toBe(COLOURS.roof);
   await expectWhole(page);
+  await shoot(page, `coverage ${device} ${colorScheme}`);
 });
 
 it('moves a dragged truck, whose shade then lowers the received power', async () => {
@@ -192,7 +196,7 @@ it('lets a finger drag a node, pinch the map, choose the transmitter, and still 
   await page.waitForFunction(() => scrollY > 20);
 });
 
-it('draws the traffic where the server has it', async () => {
+it('draws the traffic where the server has it, and says why it cannot be dragged', async () => {
   const environment = { model: 'physical', roadside: false, signs: false, reachM: 100, traffic: { perKm: 60 } };
   const scenario = { seed: 1, durationS: 0.02, nodes: street.nodes.slice(0, 2), environment };
   const page = await explorer.open(addressOf(scenario));
@@ -205,6 +209,29 @@ it('draws the traffic where the server has it', async () => {
     positionM: [xM, yM],
   } of seen)
     expect(map.colourAt(xM, yM)).toBe(COLOURS.traffic);
+
+  const clear = seen.find(({ positionM: [xM] }) => Math.abs(Math.abs(xM) - 30) > 12);
+  await page.mouse.click(map.x.pixelOf(clear.positionM[0]), map.y.pixelOf(clear.positionM[1]));
+  expect(await page.textContent('#road .remark')).toContain('cannot be dragged');
+  await page.mouse.click(map.x.pixelOf(0), map.y.pixelOf(20));
+  expect(await page.textContent('#road .remark')).toBe('');
+});
+
+it('moves a dragged scatterer of the list, whose echo then follows the radar equation', async () => {
+  const scatterers = [{ positionM: [0, 15, 1.6] }, { positionM: [-10, -10, 1.6], velocityMps: [1000, 0], rcsDbsm: 10 }];
+  const environment = { model: 'physical', setting: 'open', ground: false, scatterers };
+  const scenario = { durationS: 0.02, nodes: street.nodes.slice(0, 2), environment };
+  const page = await explorer.open(addressOf(scenario, { timeS: 0.01, components: 'mobile' }));
+  const { x, y } = await readHeatMap(page, '#road');
+  await page.mouse.move(x.pixelOf(0), y.pixelOf(-10));
+  await page.mouse.down();
+  await page.mouse.move(x.pixelOf(20), y.pixelOf(-5), { steps: 3 });
+  await changing(page, () => page.mouse.up());
+  const [still, { positionM }] = JSON.parse(fieldsOf(page).json).environment.scatterers;
+  expect([still, positionM]).toEqual([scatterers[0], [expect.closeTo(10, 0), expect.closeTo(-5, 0), 1.6]]);
+  const legsM2 = [-30, 30].map((xM) => (20 - xM) ** 2 + 5 ** 2 + 10 / Math.PI);
+  const echoDb = freeSpaceDb(1) + 10 * Math.log10(10 / (4 * Math.PI * legsM2[0] * legsM2[1]));
+  expectNear(await readout(page, '#power'), echoDb, 0.5);
 });
 
 it('makes a dropped map the town, and says what is wrong with a bad one', async () => {

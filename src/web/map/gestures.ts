@@ -16,6 +16,8 @@ export interface Grip {
 }
 
 export interface Movable {
+  /** A pointer has gone down, on something or not. */
+  press(atPx: Point): void;
   gripAt(atPx: Point): Grip | undefined;
   pan(byPx: Point): void;
   zoom(factor: number, aroundPx?: Point): void;
@@ -42,6 +44,7 @@ export function addGestures(canvas: HTMLCanvasElement, map: Movable): void {
     canvas.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, fromPx);
     letGo();
+    map.press(fromPx);
     press = pointers.size === 1 ? { fromPx, grip: map.gripAt(fromPx), hasMoved: false } : { fromPx, hasMoved: true };
   });
   canvas.addEventListener('pointermove', (event) => {

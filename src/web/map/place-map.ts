@@ -9,17 +9,23 @@ import type { Framing } from './framing.js';
 import { addGestures, type Grip, type Movable } from './gestures.js';
 import { buildingPainter, buildingsOf, roadPainter } from './ground.js';
 import { GROUND, Pen } from './pen.js';
-import { gapM, type PlacedNode, placeNode } from './placed-nodes.js';
+import { nearest, type PlacedNode, placeNode } from './placed-nodes.js';
 import { type Camera, cameraOn, type Point, Viewport } from './viewport.js';
 
 const COLOURS = { end: '#ffffff', body: '#f0a35e', bystander: '#9aa5b9' };
 /** How near a node the pointer takes hold of it. */
 const REACH_PX = matchMedia('(pointer: coarse)').matches ? 18 : 8;
 
+const WHY_FIXED =
+  'Traffic is drawn from the seed, so it cannot be dragged. To place a vehicle, add a node in the JSON.';
+
+/** A node's id, or a place in the scenario's list of scatterers. */
+export type Target = string | number;
+
 /** What a user can do to the nodes. `move` resolves when it has taken effect or been refused. */
 export interface NodeActions {
   hold(): void;
-  move(id: string, byM: Point): Promise<void>;
+  move(target: Target, byM: Point): Promise<void>;
   transmitFrom(id: string): void;
 }
 
@@ -33,6 +39,14 @@ export interface Overlay {
   below?(pen: Pen): void;
   /** On the buildings, below the nodes. */
   above?(pen: Pen, nodes: Map<string, PlacedNode>, timeS: number): void;
+  /** The vehicle or listed scatterer that it draws within reach of a place. */
+  thingAt?(placeM: Point, reachM: number, timeS: number): Thing | undefined;
+}
+
+/** What comes from the seed has no place in a list. */
+export interface Thing {
+  positionM: number[];
+  listed?: number;
 }
 
 /** The place from above: roads, buildings and nodes. It can be panned and zoomed, and its nodes dragged. */
@@ -43,12 +57,13 @@ export class PlaceMap implements Movable {
   /** Called when the user has moved the camera, or the area has another size. */
   onView?: () => void;
   private readonly canvas = html('canvas', { class: 'map', tabindex: 0, role: 'img', 'aria-label': 'Map' });
+  private readonly remark = html('p', { class: 'remark', role: 'status' });
   private shown?: { scene: Scene; framing: Framing; colour: AxisSpec; identity: string };
   private roads?: Backdrop;
   private buildings?: Backdrop;
   /** The user's own, in place of the framing. */
   private camera?: Camera;
-  private dragged?: { id: string; byM: Point };
+  private dragged?: { target: Target; fromM: number[]; byM: Point };
   private nodes = new Map<string, PlacedNode>();
   private timeS = 0;
 
@@ -58,7 +73,7 @@ export class PlaceMap implements Movable {
     private readonly overlay: Overlay,
   ) {
     this.plot = new Plot(figureId, { colourBar: true });
-    this.plot.area.append(this.canvas);
+    this.plot.area.append(this.canvas, this.remark);
     this.plot.onResize = () => this.look(this.camera);
     this.plot.describe = (x, y) => `${fixed(x, 1)} m, ${fixed(y, 1)} m`;
     addGestures(this.canvas, this);
@@ -73,6 +88,7 @@ export class PlaceMap implements Movable {
     this.buildings = buildings.length > 0 ? new Backdrop(buildingPainter(buildings)) : undefined;
     this.shown = { scene, framing, colour, identity };
     this.dragged = undefined;
+    this.remark.textContent = '';
     this.draw(timeS);
   }
 
@@ -99,7 +115,7 @@ export class PlaceMap implements Movable {
     context.fillRect(0, 0, widthPx, heightPx);
 
     const placed = scene.record.scenario.nodes.flatMap(
-      (node) => placeNode(node, timeS, node.id === this.dragged?.id ? this.dragged.byM : undefined) ?? [],
+      (node) => placeNode(node, timeS, node.id === this.dragged?.target ? this.dragged.byM : undefined) ?? [],
     );
     this.nodes = new Map(placed.map((node) => [node.id, node]));
     const pen = new Pen(context, view);
@@ -108,6 +124,9 @@ export class PlaceMap implements Movable {
     this.buildings?.drawOn(context, view);
     overlay.above?.(pen, this.nodes, timeS);
     this.drawNodes(pen, scene);
+    if (typeof this.dragged?.target !== 'number') return;
+    const { fromM, byM } = this.dragged;
+    pen.disc([fromM[0] + byM[0], fromM[1] + byM[1]], 5.5, COLOURS.body);
   }
 
   pan(byPx: Point): void {
@@ -122,16 +141,17 @@ export class PlaceMap implements Movable {
     this.look(undefined);
   }
 
+  press(atPx: Point): void {
+    const found = this.view && this.findAt(this.view, atPx);
+    this.remark.textContent = found && found.target === undefined ? WHY_FIXED : '';
+  }
+
   gripAt(atPx: Point): Grip | undefined {
     const { view, actions } = this;
     if (!view) return undefined;
     const { mPerPx } = view.camera;
-    let [id, leastM] = ['', REACH_PX * mPerPx];
-    for (const node of this.nodes.values()) {
-      const apartM = gapM(node, view.toM(atPx));
-      if (apartM < leastM) [id, leastM] = [node.id, apartM];
-    }
-    if (!id) return undefined;
+    const { target, positionM: fromM = [] } = this.findAt(view, atPx) ?? {};
+    if (target === undefined) return undefined;
     let ours: typeof this.dragged;
     const putBack = () => {
       if (this.dragged === ours) this.dragged = undefined;
@@ -140,15 +160,24 @@ export class PlaceMap implements Movable {
     return {
       drag: ([x, y]) => {
         if (!ours) actions.hold();
-        ours = { id, byM: [x * mPerPx, -y * mPerPx] };
+        ours = { target, fromM, byM: [x * mPerPx, -y * mPerPx] };
         // The framing follows the nodes, and would pull the ground from under the pointer.
         [this.camera, this.dragged] = [view.camera, ours];
         this.draw();
       },
-      drop: () => ours && void actions.move(id, ours.byM).then(putBack),
+      drop: () => ours && void actions.move(target, ours.byM).then(putBack),
       cancel: putBack,
-      click: () => this.overlay.ends === 1 && actions.transmitFrom(id),
+      click: () => this.overlay.ends === 1 && typeof target === 'string' && actions.transmitFrom(target),
     };
+  }
+
+  /** The nearest node within reach, or else what the overlay has there. */
+  private findAt(view: Viewport, atPx: Point): { positionM: number[]; target?: Target } | undefined {
+    const [placeM, reachM] = [view.toM(atPx), REACH_PX * view.camera.mPerPx];
+    const node = nearest([...this.nodes.values()], placeM, reachM);
+    if (node) return { positionM: node.positionM, target: node.id };
+    const thing = this.overlay.thingAt?.(placeM, reachM, this.timeS);
+    return thing && { positionM: thing.positionM, target: thing.listed };
   }
 
   private look(camera?: Camera): void {

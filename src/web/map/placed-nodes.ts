@@ -30,8 +30,20 @@ export function placeNode(node: SceneNode, timeS: number, [eastM, northM]: Point
   };
 }
 
-/** From a place to the node's body, or to its antenna if that is nearer. */
-export function gapM({ positionM, body }: PlacedNode, [xM, yM]: Point): number {
+type Shape = Pick<PlacedNode, 'positionM' | 'body'>;
+
+export function nearest<T extends Shape>(shapes: T[], placeM: Point, reachM: number): T | undefined {
+  let found: T | undefined;
+  let leastM = reachM;
+  for (const shape of shapes) {
+    const apartM = gapM(shape, placeM);
+    if (apartM < leastM) [found, leastM] = [shape, apartM];
+  }
+  return found;
+}
+
+/** From a place to the body, or to the point if that is nearer. */
+function gapM({ positionM, body }: Shape, [xM, yM]: Point): number {
   const toAntennaM = Math.hypot(xM - positionM[0], yM - positionM[1]);
   if (!body) return toAntennaM;
   const [x, y] = [xM - body.positionM[0], yM - body.positionM[1]];

@@ -1,5 +1,5 @@
 import type { NodeActions } from '../map/place-map.js';
-import { withNodeMoved } from '../state/edits.js';
+import { withNodeMoved, withScattererMoved } from '../state/edits.js';
 import type { Player } from '../state/player.js';
 import type { Edit, Session } from '../state/session.js';
 import { pickNode } from './link-controls.js';
@@ -14,7 +14,13 @@ export function nodeActions(session: Session, player: Player): NodeActions {
     );
   return {
     hold: () => player.control({ playing: false }),
-    move: (id, byM) => attempt(({ input }) => ({ input: withNodeMoved(input, session.presets, id, byM) })),
+    move: (target, byM) =>
+      attempt(({ input }) => ({
+        input:
+          typeof target === 'string'
+            ? withNodeMoved(input, session.presets, target, byM)
+            : withScattererMoved(input, session.presets, target, byM),
+      })),
     transmitFrom: (id) => void attempt(pickNode(0, id)),
   };
 }

@@ -28,10 +28,24 @@ export function writtenNodes(input: ScenarioInput, presets: Preset[]) {
   return input.nodes ?? presetOf(input, presets).nodes ?? [];
 }
 
-/** Shifts a node's whole drive over the ground, by whole centimetres. */
+/** Over the ground, by whole centimetres. */
+const shiftBy = (byM: number[]) => (pointM: number[]) =>
+  pointM.map((partM, axis) => (axis < 2 ? Number((partM + Number(byM[axis].toFixed(2))).toPrecision(15)) : partM));
+
+export function withScattererMoved(
+  input: ScenarioInput,
+  presets: Preset[],
+  index: number,
+  byM: number[],
+): ScenarioInput {
+  const listed = input.environment?.scatterers ?? presetOf(input, presets).environment?.scatterers ?? [];
+  const scatterers = listed.map((one, k) => (k === index ? { ...one, positionM: shiftBy(byM)(one.positionM) } : one));
+  return { ...input, environment: { ...input.environment, scatterers } };
+}
+
+/** Shifts a node's whole drive. */
 export function withNodeMoved(input: ScenarioInput, presets: Preset[], id: string, byM: number[]): ScenarioInput {
-  const shifted = (pointM: number[]) =>
-    pointM.map((partM, axis) => (axis < 2 ? Number((partM + Number(byM[axis].toFixed(2))).toPrecision(15)) : partM));
+  const shifted = shiftBy(byM);
   const nodes = writtenNodes(input, presets).map((node) => {
     const { track, positionM = [0, 0] } = node;
     if (node.id !== id) return node;

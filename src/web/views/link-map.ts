@@ -3,9 +3,10 @@ import { distanceM } from '../data/motion.js';
 import { MOST_PATHS, pathPower } from '../data/survey.js';
 import { byId } from '../dom.js';
 import type { Framing } from '../map/framing.js';
-import type { Pen } from '../map/pen.js';
-import { type NodeActions, PlaceMap } from '../map/place-map.js';
-import type { PlacedNode } from '../map/placed-nodes.js';
+import type { Footprint, Pen } from '../map/pen.js';
+import { type NodeActions, PlaceMap, type Thing } from '../map/place-map.js';
+import { nearest, type PlacedNode } from '../map/placed-nodes.js';
+import type { Point } from '../map/viewport.js';
 import { colourOf } from '../plot/colours.js';
 import { counted, quantity } from '../plot/units.js';
 import type { Interval } from '../signal/picture.js';
@@ -18,6 +19,8 @@ const RANGE_DB: Interval = [-100, 0];
 const STALE_S = 2;
 /** So many of the strongest discrete paths are drawn as lines. */
 const LINES = 8;
+/** A path's scatterer is a listed one if it lies this near it. */
+const SAME_M = 1e-3;
 const TRAFFIC = '#6f7b93';
 
 /** What the server says of one instant. A radar has no state. */
@@ -31,6 +34,15 @@ type Coloured = Path & { colour: string };
 
 const moved = (positionM: number[], velocityMps: number[], sinceS: number) =>
   positionM.map((partM, axis) => partM + velocityMps[axis] * sinceS);
+
+function footprint({ positionM, velocityMps, headingDeg, lengthM, widthM }: TrafficBody, sinceS: number): Footprint {
+  return {
+    positionM: moved(positionM, velocityMps, sinceS),
+    headingRad: (headingDeg * Math.PI) / 180,
+    lengthM,
+    widthM,
+  };
+}
 
 export async function loadInstant(client: ProlateClient, scene: Scene, timeS: number, signal: AbortSignal) {
   const { id } = scene.record;
@@ -51,7 +63,11 @@ export class LinkMap {
   private shown?: Instant & { dots: Coloured[]; lines: Coloured[]; text: string };
 
   constructor(actions: NodeActions) {
-    this.map = new PlaceMap('road', actions, { ends: 2, above: (...drawn) => this.drawPaths(...drawn) });
+    this.map = new PlaceMap('road', actions, {
+      ends: 2,
+      above: (...drawn) => this.drawPaths(...drawn),
+      thingAt: (...where) => this.thingAt(...where),
+    });
   }
 
   get parts(): HTMLElement[] {
@@ -88,6 +104,25 @@ export class LinkMap {
     this.map.draw();
   }
 
+  private thingAt(placeM: Point, reachM: number, timeS: number): Thing | undefined {
+    const { scene, shown } = this;
+    if (!scene || !shown || Math.abs(timeS - shown.list.timeS) >= STALE_S) return undefined;
+    const sinceS = timeS - shown.list.timeS;
+    const bodies = shown.traffic.filter(({ presence }) => presence > 0).map((vehicle) => footprint(vehicle, sinceS));
+    const dots = shown.dots.flatMap(({ kind, positionM = [], velocityMps = [] }) =>
+      kind === 'diffuse' ? [] : { kind, positionM: moved(positionM, velocityMps, sinceS) },
+    );
+    const vehicles = bodies.map((body) => ({ kind: 'mobile', positionM: body.positionM, body }));
+    const found = nearest([...dots, ...vehicles], placeM, reachM);
+    if (!found) return undefined;
+    const { environment } = scene.record.scenario;
+    const listed = ('scatterers' in environment ? environment.scatterers : []).findIndex(
+      ({ positionM, velocityMps }) => distanceM(moved(positionM, velocityMps, timeS), found.positionM) < SAME_M,
+    );
+    if (listed >= 0) return { positionM: found.positionM, listed };
+    return found.kind === 'mobile' ? found : undefined;
+  }
+
   private drawPaths(pen: Pen, nodes: Map<string, PlacedNode>, timeS: number): void {
     const { scene, shown } = this;
     const [txM, rxM] = scene?.ends.map(({ id }) => nodes.get(id)?.positionM) ?? [];
@@ -112,10 +147,9 @@ export class LinkMap {
       pen.line(course, positionM ? `${colour}88` : colour, positionM ? 1 : 2, { isDashed });
     }
     drawDots(false);
-    for (const { positionM, velocityMps, headingDeg, presence, ...size } of shown.traffic) {
-      pen.context.globalAlpha = opacity * presence;
-      const headingRad = (headingDeg * Math.PI) / 180;
-      pen.body({ ...size, positionM: moved(positionM, velocityMps, sinceS), headingRad }, TRAFFIC);
+    for (const vehicle of shown.traffic) {
+      pen.context.globalAlpha = opacity * vehicle.presence;
+      pen.body(footprint(vehicle, sinceS), TRAFFIC);
     }
     pen.context.globalAlpha = 1;
   }

@@ -1,4 +1,5 @@
 /** One Chromium and one server for a test file, and pages that fail their test on any fault or outside request. */
+import { join } from 'node:path';
 import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { ProlateClient } from '../../../src/client/index.js';
@@ -64,6 +65,13 @@ export async function delay(page, url) {
   return release;
 }
 
+/** With `PROLATE_TEST_SHOTS=FOLDER`, saves a picture of the whole page there, for a person to look at. */
+export async function shoot(page, name) {
+  const folder = process.env.PROLATE_TEST_SHOTS;
+  if (folder)
+    await page.screenshot({ path: join(folder, `${name.replace(/\W+/g, '-').slice(0, 100)}.png`), fullPage: true });
+}
+
 export function useExplorer(settings = {}) {
   const data = scratchFolder();
   const env = { PROLATE_DATA_DIR: data.path, PROLATE_DRAIN_S: '0.1', ...settings };
@@ -102,7 +110,8 @@ export function useExplorer(settings = {}) {
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => /Content.Security.Policy/.test(message.text()) && faults.push(message.text()));
     page.on('request', (request) => request.url().includes(explorer.server.url) || faults.push(request.url()));
-    onTestFinished(async () => {
+    onTestFinished(async ({ task }) => {
+      if (!page.isClosed()) await shoot(page, `end/${task.name}`);
       await context.close();
       expect(faults).toEqual([]);
     });
