@@ -7,6 +7,7 @@ import type { Run, Section } from './section.js';
 import { apply } from './sections/apply.js';
 import { bridge } from './sections/bridge.js';
 import { contenders } from './sections/contenders.js';
+import { coverage } from './sections/coverage.js';
 import { generate } from './sections/generate.js';
 import { latency } from './sections/latency.js';
 import { maps } from './sections/maps.js';
@@ -42,6 +43,7 @@ const SECTIONS: Record<string, Section> = {
   worlds,
   maps,
   towns,
+  coverage,
 };
 
 function repeatCount(text: string): number {

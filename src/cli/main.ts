@@ -6,6 +6,9 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   serve: async () => (await import('./serve.js')).serveCommand(),
   generate: async () => (await import('./generate.js')).generateCommand(),
   links: async () => (await import('./links.js')).linksCommand(),
+  coverage: async () => (await import('./place.js')).coverageCommand(),
+  roads: async () => (await import('./place.js')).roadsCommand(),
+  traffic: async () => (await import('./place.js')).trafficCommand(),
   apply: async () => (await import('./apply.js')).applyCommand(),
   import: async () => (await import('./import.js')).importCommand(),
 };

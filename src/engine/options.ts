@@ -82,6 +82,10 @@ export type ResolvedOptions = EngineOptions &
   Required<Pick<EngineOptions, 'engine' | 'tolerance' | 'components' | 'normalize' | 'domain'>>;
 
 const validateOptions = validator(EngineOptionsSchema, 'invalid-parameter');
+export const TIME_PARAMETER = {
+  timeS: Type.Optional(Type.Number({ description: 'The instant, in seconds. Default: `startS`.', examples: [2.88] })),
+};
+
 const validateRange = validator(FrameRangeSchema, 'invalid-parameter');
 
 /** Checks the options and fills in their defaults, with keys and components in a fixed order. */

@@ -12,10 +12,6 @@ export const ScenarioParamsSchema = Type.Object({ id: ScenarioIdSchema });
 
 export const SEED_PARAMETER = { seed: SeedOverrideSchema };
 
-export const TIME_PARAMETER = {
-  timeS: Type.Optional(Type.Number({ description: 'The instant, in seconds. Default: `startS`.', examples: [2.88] })),
-};
-
 const { tx, rx, components } = EngineOptionsSchema.properties;
 export const LINK_PARAMETERS = { tx, rx, components };
 

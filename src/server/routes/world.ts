@@ -1,6 +1,6 @@
 /** What a channel is made of: the scatterers, the paths at an instant, and their statistics. */
 import { Type } from '@sinclair/typebox';
-import { resolveOptions } from '../../engine/options.js';
+import { resolveOptions, TIME_PARAMETER } from '../../engine/options.js';
 import { FrameStatisticsSchema } from '../../engine/statistics.js';
 import { PathSchema } from '../../model/paths/list.js';
 import { instantCost, jsonMs, worldMs } from '../../pool/cost.js';
@@ -18,7 +18,6 @@ import {
   RANGE_PARAMETERS,
   ScenarioParamsSchema,
   SEED_PARAMETER,
-  TIME_PARAMETER,
 } from '../schemas.js';
 import type { App, Services } from '../services.js';
 import { admitAnswer } from './admission.js';

@@ -130,6 +130,8 @@ print(numpy.array_equal(numpy.load("paper.npy"), drive.frames(count=1000)))`;
     expect(total(random)).toBeLessThan(total(sensing));
     expect(checkout.hasPicture('beacons.png')).toBe(true);
 
+    expect(checkout.json('coverage.json').gainDb[4][4]).toBeLessThan(-70);
+
     // In SUMO, a truck or a building delays the car's warning.
     const cases = [...printed.matchAll(/^.*: warned (\d+) m from the crossing \((\w+)\), (stops|collides).*$/gm)];
     expect(cases.map(([, , state]) => state)).toEqual(['los', 'nlosv', 'nlos']);
