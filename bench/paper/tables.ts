@@ -10,7 +10,7 @@ import { PAPER_ERROR, PRESETS, PRUNE_DB, STAGES, snapshotFrame, stageName } from
 
 const REPEATS = 5;
 const SAMPLED_FRAMES = 25;
-const TIMED_FRAMES = { geometry: 9, soce: 9, 'dpss-frame': 501 };
+const TIMED_FRAMES = { geometry: 9, soce: 9, 'dpss-frame': 501, sparse: 501 };
 const COLUMNS = PRESETS.map((preset) => `\`${preset}\``);
 
 /** The paper's measure, for each frame: the worst sample's error over the frame's RMS. */

@@ -10,9 +10,11 @@ import { createDpssFrameEngine } from './paper/engine.js';
 import { createGeometryEngine } from './reference/geometry.js';
 import { createSoceEngine } from './reference/soce.js';
 import { type FrameShape, floatsPerFrame } from './shape.js';
+import { createSparseEngine } from './sparse/engine.js';
 
 const FACTORIES = {
   dpss: createDpssEngine,
+  sparse: createSparseEngine,
   'dpss-frame': createDpssFrameEngine,
   soce: createSoceEngine,
   geometry: createGeometryEngine,

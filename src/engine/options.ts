@@ -14,7 +14,7 @@ import { fieldError, validator } from '../scenario/validate.js';
 
 export { COMPONENTS, type Component } from '../scenario/components.js';
 
-export const ENGINES = ['dpss', 'dpss-frame', 'soce', 'geometry'] as const;
+export const ENGINES = ['dpss', 'sparse', 'dpss-frame', 'soce', 'geometry'] as const;
 export const DEFAULT_TOLERANCE = 2 ** -15;
 /** Taps kept before delay 0 and after the largest delay, for the tails of the sinc. */
 export const GUARD_TAPS = 6;
@@ -24,7 +24,11 @@ export const EngineOptionsSchema = Type.Partial(
     {
       tx: Type.String({ ...NodeIdSchema, description: 'The transmitting node. Default: the first.' }),
       rx: Type.String({ ...NodeIdSchema, description: 'The receiving node. Default: the second.', examples: ['rsu'] }),
-      engine: oneOf(ENGINES, 'How to compute the channel.', { default: 'dpss' }),
+      engine: oneOf(
+        ENGINES,
+        'How to compute the channel. `dpss` is the fastest for frames in a row, and `sparse` for frames that stand alone; both keep the tolerance.',
+        { default: 'dpss' },
+      ),
       tolerance: Type.Number({
         minimum: 1e-5,
         maximum: 0.1,

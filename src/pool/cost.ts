@@ -47,9 +47,11 @@ export function frameCost(scenario: Outline, options: ResolvedJoint, shape: Fram
   const outputMs = floatsPerFrame(shape) * NS;
   let setUpMs: number;
   let sharingFrames = 1;
-  if (options.engine === 'dpss') {
+  if (options.engine === 'dpss' || options.engine === 'sparse') {
     setUpMs = paths * 250 * NS * Math.sqrt(Math.max(1, (shape.rx * shape.tx) / LINEAR_PAIRS));
     sharingFrames = Math.max(1, SHARED_S / (stride * scenario.radio.framePeriodS));
+    // `sparse` may hand any frame to `dpss`, and otherwise takes a tenth of that set-up for each.
+    if (options.engine === 'sparse') sharingFrames = Math.min(sharingFrames, 10);
   } else if (options.engine === 'dpss-frame') {
     setUpMs = paths * (100 + shape.bins) * NS;
   } else {

@@ -10,7 +10,7 @@ function legendre(x: number, count: number): Float64Array {
 }
 
 /** The Gauss-Legendre rule on −1 to 1, by Newton's method. */
-function gaussRule(count: number): { x: number; weight: number }[] {
+export function gaussRule(count: number): { x: number; weight: number }[] {
   return Array.from({ length: count }, (_, k) => {
     let x = Math.cos((Math.PI * (k + 0.75)) / (count + 0.5));
     let slope = 1;

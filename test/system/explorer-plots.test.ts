@@ -204,7 +204,7 @@ it('compares the engines by the errors that the frames route gives', async () =>
   });
   const frames = `${explorer.server.url}/v1/scenarios/${(await created.json()).id}/frames?start=10000&count=8&normalize=power&format=json`;
   const [exact, ...others] = await Promise.all(
-    ['geometry', 'soce', 'dpss-frame', 'dpss'].map(async (engine) =>
+    ['geometry', 'soce', 'dpss-frame', 'dpss', 'sparse'].map(async (engine) =>
       (await (await fetch(`${frames}&engine=${engine}`)).json()).samples.flat(4),
     ),
   );

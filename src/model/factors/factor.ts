@@ -95,6 +95,12 @@ export interface LengthWaves {
   readonly phasesRad: Float64Array;
 }
 
+/** sin², from 1 to 0 over the last `widthM` before a scatterer's path is `endM` longer than the direct one, between the reference points. */
+export interface ExcessFade {
+  readonly endM: number;
+  readonly widthM: number;
+}
+
 export interface Factor {
   /** The antenna elements that its value depends on: those of one end, of both, or of neither. */
   readonly reads: 'tx' | 'rx' | 'both' | 'neither';
@@ -103,6 +109,8 @@ export interface Factor {
   bound(over: PathBoxes): FactorBounds;
   /** The same value in a form that the SIMD kernel evaluates. */
   readonly twin?: LengthWaves;
+  /** Another such form, for a cloud's factor. */
+  readonly fade?: ExcessFade;
 }
 
 /** A factor that many scatterers can share cheaply: its value is real, and belongs to one leg at most. */

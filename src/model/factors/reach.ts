@@ -1,6 +1,7 @@
 import { distanceM } from '../motion/motion.js';
 import type { Mirror } from '../paths/mirror.js';
 import {
+  type ExcessFade,
   type FactorBounds,
   ONE,
   type PathBoxes,
@@ -21,6 +22,7 @@ const imageM = new Float64Array(3);
  */
 export class Reach implements SharedFactor {
   readonly reads = 'neither';
+  readonly fade: ExcessFade | undefined;
   private readonly startM: number;
   private readonly radPerM: number;
 
@@ -30,6 +32,7 @@ export class Reach implements SharedFactor {
     private readonly isRadar: boolean,
     private readonly mirror?: Mirror,
   ) {
+    this.fade = mirror ? undefined : { endM: reachM, widthM: FADING_SHARE * reachM };
     this.startM = (1 - FADING_SHARE) * reachM;
     this.radPerM = Math.PI / (FADING_SHARE * reachM);
   }

@@ -68,7 +68,7 @@ export function renderFrames(input: SliceInput): ChunkOutput & { done: number } 
   let computeMs = 0;
   // `dpss` pays for a block with its first frame. Were the slice to end there, the reader's next chunk would displace
   // the block, and every frame would pay for it again.
-  const fitsBlocks = input.options.engine === 'dpss';
+  const fitsBlocks = input.options.engine === 'dpss' || input.options.engine === 'sparse';
   let blockMs = 0;
   for (; done < range.count && computeMs - blockMs < SLICE_MS; done++) {
     const start = range.start + done * range.stride;

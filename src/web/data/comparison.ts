@@ -10,7 +10,7 @@ import { chosenSamples, linkQuery, type Scene, twinScenario } from '../state/sce
 export type EngineName = NonNullable<FrameOptions['engine']>;
 
 /** The reference comes first. */
-export const ENGINES: EngineName[] = ['geometry', 'soce', 'dpss-frame', 'dpss'];
+export const ENGINES: EngineName[] = ['geometry', 'soce', 'dpss-frame', 'dpss', 'sparse'];
 /** Paths times samples for the engines that sum directly: about a second. */
 const MOST_TERMS = 3e8;
 const MOST_SAMPLES = 1e6;
@@ -93,7 +93,7 @@ export async function* compareEngines(connection: Connection, scene: Scene, time
     reference ??= samples;
     const { errors, ...sizes } = errorsOf(samples, reference);
     // Each worker builds its bases on first use, which says nothing about a long run.
-    const fewest = engine.startsWith('dpss') ? 4 : 1;
+    const fewest = engine === 'geometry' || engine === 'soce' ? 1 : 4;
     const secondsPerFrame = await timePerFrameS(fetchFrames, {
       frames,
       start: start + count,

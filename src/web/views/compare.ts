@@ -14,7 +14,11 @@ const METHODS: Record<EngineName, string> = {
   soce: 'Diffuse paths frozen for a frame',
   'dpss-frame': 'The same, on a DPSS basis',
   dpss: 'DPSS over blocks, fitted to the geometry',
+  sparse: 'Each frame alone, for frames far apart',
 };
+
+/** The page has room for those of the first engines. */
+const PICTURES = 4;
 
 const amplitudeDb = (amplitude: number) => 20 * Math.log10(amplitude);
 
@@ -38,7 +42,7 @@ export class CompareView {
   readonly element = byId('compare', HTMLElement);
   private readonly table = byId('engines', HTMLTableSectionElement);
   private readonly status = byId('compare-status', HTMLElement);
-  private readonly plots = ENGINES.map((engine) => new HeatMap(`plot-${engine}`));
+  private readonly plots = ENGINES.slice(0, PICTURES).map((engine) => new HeatMap(`plot-${engine}`));
 
   constructor(private readonly player: Player) {}
 
@@ -52,6 +56,7 @@ export class CompareView {
       signal.throwIfAborted();
       const index = results.push(result) - 1;
       this.table.rows[index].replaceWith(row(result.engine, cellsOf(result, results[0])));
+      if (index >= PICTURES) continue;
       const picture = transferFunction(result.shown);
       const colour = index === 0 ? FADING_COLOURS : { label: 'Rel. error', unit: 'dB', domain: errorDb };
       this.plots[index].show(picture, { ...transferAxes(picture), colour });
@@ -61,7 +66,7 @@ export class CompareView {
     const cut = symbols < scene.record.scenario.radio.symbolsPerFrame ? ` (${counted(symbols, 'symbol')} of each)` : '';
     this.status.textContent =
       `Errors are over ${counted(count, 'frame')} from frame ${start}${cut}, relative to the summed path power. ` +
-      `dpss promises ${quantity(toleranceDb, 'dB')} against geometry, and dpss-frame the same against soce. ` +
+      `dpss and sparse promise ${quantity(toleranceDb, 'dB')} against geometry, and dpss-frame the same against soce. ` +
       'Times are as this page sees them, so the transfer holds the fast engines back.';
     this.element.ariaBusy = 'false';
   }

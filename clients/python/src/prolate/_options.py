@@ -42,7 +42,8 @@ class _ChannelOptions(JointOptions, total=False):
 
 
 class FrameOptions(_ChannelOptions, total=False):
-    engine: Literal["dpss", "dpss-frame", "soce", "geometry"]
+    engine: Literal["dpss", "sparse", "dpss-frame", "soce", "geometry"]
+    """`sparse` is several times as fast for frames that stand alone: a large stride, or a data set."""
     prune_db: float
     domain: Literal["frequency", "taps"]
 

@@ -1,0 +1,346 @@
+/**
+ * Adds a cloud to the grid. Over a piece of a frame, a path is g · exp((α + jν)x + jγx²/2), and its moments are the
+ * derivatives of that at x = 0. A run of points passes through short loops, whose values stay in registers.
+ */
+import { Simd } from '../simd/math';
+import { Figures, Spline } from './grid';
+import {
+  CORNER_M,
+  COURSE_BYTES,
+  ERROR_POWER,
+  FINAL_CELL,
+  FIRST_CELL,
+  LAST_CELL,
+  NEARNESS,
+  PLANE_BYTES,
+  POWER,
+  POWER_CURVE,
+  POWER_SLOPE,
+  QUAD_BYTES,
+  SUM_IM,
+  SUM_RE,
+} from './layout';
+import { BEND, LEG_BYTES, LENGTH, measureLegs, NEAR, RATE } from './legs';
+
+const RUN_QUADS: u32 = 16;
+const MOST_MOMENTS = 12;
+
+/** Four paths, in a record as long as that of their legs, so that one offset serves all. */
+const AMPLITUDE: usize = 0;
+const GROWTH: usize = 16;
+const GAIN_RE: usize = 32;
+const GAIN_IM: usize = 48;
+const ROWS: usize = 64;
+const ERROR: usize = 80;
+
+const OUTWARD = memory.data(RUN_QUADS * <u32>LEG_BYTES, 64);
+const BACK = memory.data(RUN_QUADS * <u32>LEG_BYTES, 64);
+const FROM_TX = memory.data(RUN_QUADS * <u32>LEG_BYTES, 64);
+const FROM_RX = memory.data(RUN_QUADS * <u32>LEG_BYTES, 64);
+const PATHS = memory.data(RUN_QUADS * <u32>LEG_BYTES, 64);
+const WEIGHTS = memory.data(RUN_QUADS * <u32>LEG_BYTES, 64);
+/** [quad][pair of moments][point], each with the two moments' real and imaginary parts. */
+const MOMENTS = memory.data(RUN_QUADS * MOST_MOMENTS * 32, 64);
+
+class Lanes {
+  @inline static least(value: v128): f32 {
+    const halves = f32x4.pmin(value, v128.shuffle<f32>(value, value, 2, 3, 0, 1));
+    return min(f32x4.extract_lane(halves, 0), f32x4.extract_lane(halves, 1));
+  }
+
+  @inline static most(value: v128): f32 {
+    return -Lanes.least(f32x4.neg(value));
+  }
+
+  /** A field of both legs, added. */
+  @inline static ofPath(at: usize, field: usize): v128 {
+    return f32x4.add(v128.load(OUTWARD + at + field), v128.load(BACK + at + field));
+  }
+
+  @inline static softened(lengthM: v128, coreM2: v128, cored: bool): v128 {
+    return cored ? f32x4.sqrt(Simd.multiplyAdd(coreM2, lengthM, lengthM)) : lengthM;
+  }
+
+  /** The slope of a counted length's logarithm, which is 0 on the floor. */
+  @inline static slope(lengthM: v128, rate: v128, softM: v128, floorM: v128): v128 {
+    return v128.and(f32x4.div(f32x4.mul(lengthM, rate), f32x4.mul(softM, softM)), f32x4.gt(softM, floorM));
+  }
+}
+
+/** The twin of model/factors/spreading.ts, with its slope. */
+function spread(end: usize, product: bool, exponent: f64, coreM: f32, floor: f32, figures: usize): void {
+  const cored = coreM > 0;
+  const coreM2 = f32x4.splat(coreM * coreM);
+  const floorM = f32x4.splat(floor);
+  const power = f32x4.splat(<f32>(-exponent / 2));
+  let cornerM = f32x4.splat(Infinity);
+  for (let at: usize = 0; at < end; at += LEG_BYTES) {
+    const firstM = product ? v128.load(OUTWARD + at, LENGTH) : Lanes.ofPath(at, LENGTH);
+    const rate = product ? v128.load(OUTWARD + at, RATE) : Lanes.ofPath(at, RATE);
+    const softM = Lanes.softened(firstM, coreM2, cored);
+    let counted = f32x4.pmax(softM, floorM);
+    let slope = Lanes.slope(firstM, rate, softM, floorM);
+    cornerM = f32x4.pmin(cornerM, f32x4.abs(f32x4.sub(softM, floorM)));
+    if (product) {
+      const secondM = v128.load(BACK + at, LENGTH);
+      const otherM = Lanes.softened(secondM, coreM2, cored);
+      counted = f32x4.mul(counted, f32x4.pmax(otherM, floorM));
+      slope = f32x4.add(slope, Lanes.slope(secondM, v128.load(BACK + at, RATE), otherM, floorM));
+      cornerM = f32x4.pmin(cornerM, f32x4.abs(f32x4.sub(otherM, floorM)));
+    }
+    Simd.storePair(PATHS + at + AMPLITUDE, counted, f32x4.mul(power, slope));
+  }
+  if (floor > 0 && exponent > 0) Figures.lower(figures, CORNER_M, Lanes.least(cornerM));
+
+  if (exponent === 2) {
+    for (let at = PATHS; at < PATHS + end; at += LEG_BYTES) v128.store(at, f32x4.div(f32x4.splat(1), v128.load(at)));
+    return;
+  }
+  const coarse = f32x4.splat(<f32>Simd.coarsePart(-exponent / 2));
+  const fine = f32x4.splat(<f32>(-exponent / 2 - Simd.coarsePart(-exponent / 2)));
+  for (let at = PATHS; at < PATHS + end; at += LEG_BYTES) v128.store(at, Simd.power(v128.load(at), coarse, fine));
+}
+
+/** What the series leaves out of a path whose legs have the nearness η is at most η · (linear + η · square) of it. */
+function boundErrors(end: usize, linear: f32, square: f32, figures: usize): void {
+  const linearError = f32x4.splat(linear);
+  const squareError = f32x4.splat(square);
+  let nearest = f32x4.splat(0);
+  for (let at: usize = 0; at < end; at += LEG_BYTES) {
+    const near = Lanes.ofPath(at, NEAR);
+    nearest = f32x4.pmax(nearest, near);
+    const error = f32x4.mul(near, Simd.multiplyAdd(linearError, near, squareError));
+    v128.store(PATHS + at, f32x4.mul(error, v128.load(PATHS + at, AMPLITUDE)), ERROR);
+  }
+  Figures.raise(figures, NEARNESS, Lanes.most(nearest));
+}
+
+/**
+ * The twin of model/factors/reach.ts: sin²θ, where θ falls to 0 as the length between the reference points grows to
+ * `endM`. That changes by `endRateM`, and θ by `mostRad` at most, in half a piece.
+ */
+function fade(
+  end: usize,
+  fromTx: usize,
+  fromRx: usize,
+  endM: f64,
+  endRateM: f32,
+  widthM: f32,
+  mostRad: f32,
+  edgeShare: f32,
+): void {
+  const ending = f64x2.splat(endM);
+  const halfTurnsPerM = f32x4.splat(0.5 / widthM);
+  const slopePerM = f32x4.splat(<f32>Math.PI / widthM);
+  const endRate = f32x4.splat(endRateM);
+  const softening = f32x4.splat(mostRad * mostRad + 1e-30);
+  const curveError = f32x4.splat(4 * mostRad * mostRad);
+  const slopeError = f32x4.splat(2 * mostRad * edgeShare);
+  const beyond = f32x4.splat(-mostRad);
+  const half = f32x4.splat(0.5);
+  for (let at: usize = 0; at < end; at += LEG_BYTES) {
+    const low = f64x2.sub(ending, f64x2.add(v128.load(fromTx + at), v128.load(fromRx + at)));
+    const high = f64x2.sub(ending, f64x2.add(v128.load(fromTx + at, 16), v128.load(fromRx + at, 16)));
+    const place = f32x4.mul(Simd.narrow(low, high), halfTurnsPerM);
+    if (i32x4.all_true(f32x4.gt(place, f32x4.sub(half, beyond)))) continue;
+    const within = f32x4.pmin(f32x4.pmax(place, f32x4.splat(0)), half);
+    const sin = Simd.sinPi(within);
+    const share = f32x4.mul(sin, sin);
+    const rate = f32x4.sub(endRate, f32x4.add(v128.load(fromTx + at, RATE), v128.load(fromRx + at, RATE)));
+    // The softening keeps the logarithm's slope below 1 where the share vanishes.
+    const cotangent = f32x4.div(f32x4.mul(sin, Simd.cosPi(within)), f32x4.add(share, softening));
+    Simd.addTo(PATHS + at + GROWTH, f32x4.mul(f32x4.mul(slopePerM, rate), cotangent));
+    const amplitude = v128.load(PATHS + at, AMPLITUDE);
+    const own = v128.and(Simd.multiplyAdd(curveError, slopeError, sin), f32x4.gt(place, beyond));
+    v128.store(PATHS + at, Simd.multiplyAdd(f32x4.mul(own, amplitude), share, v128.load(PATHS + at, ERROR)), ERROR);
+    v128.store(PATHS + at, f32x4.mul(amplitude, share), AMPLITUDE);
+  }
+}
+
+function turnGains(points: usize, end: usize, turnsPerM: f64): void {
+  const perM = f64x2.splat(-turnsPerM);
+  for (let at: usize = 0, from = points; at < end; at += LEG_BYTES, from += QUAD_BYTES) {
+    const low = f64x2.add(v128.load(OUTWARD + at), v128.load(BACK + at));
+    const high = f64x2.add(v128.load(OUTWARD + at, 16), v128.load(BACK + at, 16));
+    const turns = Simd.wrapTurns(f64x2.mul(low, perM), f64x2.mul(high, perM));
+    const halfTurns = Simd.halfTurns(turns);
+    const rest = Simd.rest(turns, halfTurns);
+    const amplitude = Simd.flip(v128.load(PATHS + at, AMPLITUDE), halfTurns);
+    const cos = f32x4.mul(amplitude, Simd.cosPi(rest));
+    const sin = f32x4.mul(amplitude, Simd.sinPi(rest));
+    const re = v128.load(from, 96);
+    const im = v128.load(from, 112);
+    Simd.storePair(PATHS + at + GAIN_RE, Simd.productRe(re, im, cos, sin), Simd.productIm(re, im, cos, sin));
+  }
+}
+
+function sumFigures(points: usize, end: usize, figures: usize): void {
+  let power = f32x4.splat(0);
+  let slope = power;
+  let curve = power;
+  let errors = power;
+  let sumRe = power;
+  let sumIm = power;
+  for (let at = PATHS, from = points; at < PATHS + end; at += LEG_BYTES, from += QUAD_BYTES) {
+    const re = v128.load(at, GAIN_RE);
+    const im = v128.load(at, GAIN_IM);
+    const own = Simd.multiplyAdd(f32x4.mul(re, re), im, im);
+    const growing = f32x4.mul(own, v128.load(at, GROWTH));
+    const errorRe = f32x4.mul(v128.load(at, ERROR), v128.load(from, 96));
+    const errorIm = f32x4.mul(v128.load(at, ERROR), v128.load(from, 112));
+    power = f32x4.add(power, own);
+    slope = f32x4.add(slope, growing);
+    curve = Simd.multiplyAdd(curve, growing, v128.load(at, GROWTH));
+    errors = f32x4.add(errors, Simd.multiplyAdd(f32x4.mul(errorRe, errorRe), errorIm, errorIm));
+    sumRe = f32x4.add(sumRe, re);
+    sumIm = f32x4.add(sumIm, im);
+  }
+  Figures.add(figures, POWER, Simd.sumLanes(power));
+  Figures.add(figures, POWER_SLOPE, 2 * Simd.sumLanes(slope));
+  Figures.add(figures, POWER_CURVE, 2 * Simd.sumLanes(curve));
+  Figures.add(figures, ERROR_POWER, Simd.sumLanes(errors));
+  Figures.add(figures, SUM_RE, Simd.sumLanes(sumRe));
+  Figures.add(figures, SUM_IM, Simd.sumLanes(sumIm));
+}
+
+/** Finds each path's first row, in bytes, and its weights. A path without amplitude takes no room on the grid. */
+function locate(end: usize, originM: f64, rowsPerM: f64, figures: usize): void {
+  const origin = f64x2.splat(originM);
+  const perM = f64x2.splat(rowsPerM);
+  const last = f32x4.splat(<f32>LAST_CELL);
+  const zero = f32x4.splat(0);
+  // Adding 2²³ leaves a whole number in the low bits.
+  const whole = f32x4.splat(8388608);
+  let first = last;
+  let final = zero;
+  for (let at: usize = 0; at < end; at += LEG_BYTES) {
+    const low = f64x2.mul(f64x2.sub(f64x2.add(v128.load(OUTWARD + at), v128.load(BACK + at)), origin), perM);
+    const high = f64x2.mul(f64x2.sub(f64x2.add(v128.load(OUTWARD + at, 16), v128.load(BACK + at, 16)), origin), perM);
+    const lowCell = f64x2.nearest(low);
+    const highCell = f64x2.nearest(high);
+    const counts = f32x4.gt(v128.load(PATHS + at, AMPLITUDE), zero);
+    const cell = v128.and(f32x4.pmax(zero, Simd.narrow(lowCell, highCell)), counts);
+    first = f32x4.pmin(first, cell);
+    final = f32x4.pmax(final, cell);
+    const row = i32x4.shl(i32x4.sub(f32x4.add(f32x4.pmin(last, cell), whole), whole), 4);
+    v128.store(PATHS + at, v128.or(row, v128.not(counts)), ROWS);
+    Spline.weights(Simd.narrow(f64x2.sub(low, lowCell), f64x2.sub(high, highCell)), WEIGHTS + at);
+  }
+  Figures.lower(figures, FIRST_CELL, Lanes.least(first));
+  Figures.raise(figures, FINAL_CELL, Lanes.most(final));
+}
+
+/** By the recurrence mₙ₊₁ = (α + jν) mₙ + n jγ mₙ₋₁. */
+function differentiate(end: usize, moments: u32, radPerM: f32): void {
+  const perM = f32x4.splat(-radPerM);
+  let to = MOMENTS;
+  for (let at: usize = 0; at < end; at += LEG_BYTES) {
+    const growth = v128.load(PATHS + at, GROWTH);
+    const turn = f32x4.mul(perM, Lanes.ofPath(at, RATE));
+    const chirp = f32x4.mul(perM, Lanes.ofPath(at, BEND));
+    let evenRe = v128.load(PATHS + at, GAIN_RE);
+    let evenIm = v128.load(PATHS + at, GAIN_IM);
+    let oddRe = Simd.productRe(evenRe, evenIm, growth, turn);
+    let oddIm = Simd.productIm(evenRe, evenIm, growth, turn);
+    let times = chirp;
+    for (let left = moments; ; ) {
+      const evenLow = v128.shuffle<f32>(evenRe, evenIm, 0, 4, 1, 5);
+      const evenHigh = v128.shuffle<f32>(evenRe, evenIm, 2, 6, 3, 7);
+      const oddLow = v128.shuffle<f32>(oddRe, oddIm, 0, 4, 1, 5);
+      const oddHigh = v128.shuffle<f32>(oddRe, oddIm, 2, 6, 3, 7);
+      Simd.storePair(to, v128.shuffle<f64>(evenLow, oddLow, 0, 2), v128.shuffle<f64>(evenLow, oddLow, 1, 3));
+      Simd.storePair(to + 32, v128.shuffle<f64>(evenHigh, oddHigh, 0, 2), v128.shuffle<f64>(evenHigh, oddHigh, 1, 3));
+      to += 64;
+      left -= 2;
+      if (left === 0) break;
+      const nextRe = f32x4.sub(Simd.productRe(oddRe, oddIm, growth, turn), f32x4.mul(times, evenIm));
+      evenIm = Simd.multiplyAdd(Simd.productIm(oddRe, oddIm, growth, turn), times, evenRe);
+      evenRe = nextRe;
+      times = f32x4.add(times, chirp);
+      const afterRe = f32x4.sub(Simd.productRe(evenRe, evenIm, growth, turn), f32x4.mul(times, oddIm));
+      oddIm = Simd.multiplyAdd(Simd.productIm(evenRe, evenIm, growth, turn), times, oddRe);
+      oddRe = afterRe;
+      times = f32x4.add(times, chirp);
+    }
+  }
+}
+
+function deposit(end: usize, moments: u32, planes: usize): void {
+  const quadBytes = <usize>(32 * moments);
+  for (let at: usize = 0, quad = MOMENTS; at < end; at += LEG_BYTES, quad += quadBytes) {
+    for (let lane: usize = 0; lane < 16; lane += 4) {
+      const offset = load<i32>(PATHS + at + lane, ROWS);
+      if (offset < 0) continue;
+      const weights = WEIGHTS + at + lane;
+      const w0 = v128.load32_splat(weights);
+      const w1 = v128.load32_splat(weights, 16);
+      const w2 = v128.load32_splat(weights, 32);
+      const w3 = v128.load32_splat(weights, 48);
+      const w4 = v128.load32_splat(weights, 64);
+      const w5 = v128.load32_splat(weights, 80);
+      let row = planes + offset;
+      let from = quad + 4 * lane;
+      do {
+        const value = v128.load(from);
+        v128.store(row, Simd.multiplyAdd(v128.load(row), w0, value));
+        v128.store(row, Simd.multiplyAdd(v128.load(row, 16), w1, value), 16);
+        v128.store(row, Simd.multiplyAdd(v128.load(row, 32), w2, value), 32);
+        v128.store(row, Simd.multiplyAdd(v128.load(row, 48), w3, value), 48);
+        v128.store(row, Simd.multiplyAdd(v128.load(row, 64), w4, value), 64);
+        v128.store(row, Simd.multiplyAdd(v128.load(row, 80), w5, value), 80);
+        row += PLANE_BYTES;
+        from += 64;
+      } while (from < quad + quadBytes);
+    }
+  }
+}
+
+/**
+ * `courses` are those of the two elements, and then of their reference points, which are read if `apart`. A
+ * `fadeWidthM` of 0 means that the cloud does not fade out. `moments` is even.
+ */
+export function addCloud(
+  points: usize,
+  quads: u32,
+  courses: usize,
+  apart: bool,
+  product: bool,
+  exponent: f64,
+  coreM: f32,
+  floorM: f32,
+  fadeEndM: f64,
+  fadeRateM: f32,
+  fadeWidthM: f32,
+  fadeRad: f32,
+  edgeShare: f32,
+  linearError: f32,
+  squareError: f32,
+  turnsPerM: f64,
+  originM: f64,
+  rowsPerM: f64,
+  moments: u32,
+  planes: usize,
+  figures: usize,
+): void {
+  for (let done: u32 = 0; done < quads; done += RUN_QUADS) {
+    const run = points + done * QUAD_BYTES;
+    const count = min(RUN_QUADS, quads - done);
+    const end = count * LEG_BYTES;
+    measureLegs(run, count, courses, OUTWARD);
+    measureLegs(run, count, courses + COURSE_BYTES, BACK);
+    spread(end, product, exponent, coreM, floorM, figures);
+    boundErrors(end, linearError, squareError, figures);
+    if (fadeWidthM > 0) {
+      if (apart) {
+        measureLegs(run, count, courses + 2 * COURSE_BYTES, FROM_TX);
+        measureLegs(run, count, courses + 3 * COURSE_BYTES, FROM_RX);
+      }
+      fade(end, apart ? FROM_TX : OUTWARD, apart ? FROM_RX : BACK, fadeEndM, fadeRateM, fadeWidthM, fadeRad, edgeShare);
+    }
+    turnGains(run, end, turnsPerM);
+    sumFigures(run, end, figures);
+    locate(end, originM, rowsPerM, figures);
+    differentiate(end, moments, <f32>(2 * Math.PI * turnsPerM));
+    deposit(end, moments, planes);
+  }
+}

@@ -1,0 +1,9 @@
+/** The kernels of the `sparse` engine. Their caller owns all memory from `heapStart` on. */
+export { multiply } from '../simd/matrix';
+export { joinBins, scaleMoments } from './bins';
+export { addCloud } from './cloud';
+export { addRays, foldGrid } from './grid';
+
+export function heapStart(): usize {
+  return __heap_base;
+}

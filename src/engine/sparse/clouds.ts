@@ -1,0 +1,117 @@
+import type { Cloud } from '../../model/paths/path-source.js';
+import { CORNER_M, COURSE_BYTES, ERROR_POWER, NEARNESS, POWER, POWER_SLOPE } from '../kernels/sparse/layout.js';
+import type { Band } from './band.js';
+import { type Ends, MOST_NEARNESS } from './course.js';
+import { MOST_MOMENTS, momentsError } from './series.js';
+import type { Workspace } from './workspace.js';
+
+/** The matrices that sum the moments are made for whole multiples of this. */
+const TURN_STEP_RAD = 1 / 32;
+
+/** Whether the kernel has a twin for all that weighs a cloud's paths. */
+export function hasTwin({ factors }: Cloud): boolean {
+  return factors.length === 0 || (factors.length === 1 && factors[0].fade !== undefined);
+}
+
+/** The clouds between two elements during a piece, as the moments of their paths on the grid. */
+export class CloudSum {
+  /** The most that a path's phase turns, and the part of its chirp that the ends' own curves make. */
+  readonly turnRad: number;
+  private readonly curveRad: number;
+  /** 0 without clouds, and past `MOST_MOMENTS` if the piece is too long. */
+  readonly moments: number = 0;
+  private readonly travelM: number;
+  private steepest = 0;
+
+  /** The series of a plain tone is held to `error`. */
+  constructor(
+    private readonly clouds: readonly Cloud[],
+    private readonly ends: Ends,
+    private readonly band: Band,
+    private readonly workspace: Workspace,
+    error: number,
+  ) {
+    const { tx, rx } = ends;
+    const radPerM = clouds.length > 0 ? band.radPerM : 0;
+    this.travelM = tx.slopeM + rx.slopeM + tx.curveM + rx.curveM;
+    this.turnRad = Math.ceil((radPerM * (tx.slopeM + rx.slopeM)) / TURN_STEP_RAD) * TURN_STEP_RAD;
+    this.curveRad = radPerM * (tx.curveM + rx.curveM);
+    if (clouds.length === 0) return;
+    this.moments = this.travelM > 0 ? 4 : 2;
+    while (this.moments <= MOST_MOMENTS && !(momentsError(this.turnRad, 0, this.curveRad, this.moments) <= error))
+      this.moments += 2;
+  }
+
+  add(originM: number): void {
+    const { band, travelM, workspace } = this;
+    const { kernel, heap, courses, momentPlanes, figures } = workspace;
+    const { tx, rx, txReference, rxReference, apart } = this.ends;
+    for (const [k, course] of [tx, rx, txReference, rxReference].entries())
+      course.write(heap.f64, (courses + k * COURSE_BYTES) / 8);
+    const travelRad = band.radPerM * travelM;
+    const curveShare = Math.max(tx.curveM / (tx.slopeM + tx.curveM || 1), rx.curveM / (rx.slopeM + rx.curveM || 1));
+    const bendM = txReference.curveM + rxReference.curveM + apart.bendM;
+    const fadeTravelM = txReference.slopeM + rxReference.slopeM + apart.travelM + bendM;
+    for (const { points, spreading, factors } of this.clouds) {
+      const { product, exponent, coreM, floorM } = spreading;
+      const fade = factors[0]?.fade;
+      this.steepest = Math.max(this.steepest, exponent / 2);
+      kernel.addCloud({
+        points: workspace.quadsOf(points),
+        quads: Math.ceil(points.members.length / 4),
+        courses,
+        apart: tx !== txReference || rx !== rxReference,
+        product,
+        exponent,
+        coreM,
+        floorM,
+        fadeEndM: fade ? apart.lengthM + fade.endM : 0,
+        fadeRateM: apart.rateM,
+        fadeWidthM: fade?.widthM ?? 0,
+        fadeRad: fade ? (Math.PI * fadeTravelM) / (2 * fade.widthM) : 0,
+        edgeShare: band.edgeShare + bendM / (2 * fadeTravelM || 1),
+        // Time is scaled with the frequency, which is right for the Doppler shift but not for the growth and the chirp.
+        // The rest are the second term of the amplitude's logarithm, and the third of the phase.
+        linearError: ((band.edgeShare + curveShare / 2) * exponent + band.edgeShare * travelRad + this.curveRad) / 2,
+        squareError: exponent / 4 + travelRad / 5,
+        turnsPerM: band.turnsPerM,
+        originM,
+        rowsPerM: band.rowsPerM,
+        moments: this.moments,
+        planes: momentPlanes,
+        figures,
+      });
+    }
+  }
+
+  /** The rest holds once they are added. This is false where an end passes a point too closely, or a length crosses its floor. */
+  get isSmooth(): boolean {
+    const { workspace, clouds, ends } = this;
+    if (ends.apart.nearness > MOST_NEARNESS && clouds.some(({ factors }) => factors.length > 0)) return false;
+    return workspace.figure(NEARNESS) <= MOST_NEARNESS && workspace.figure(CORNER_M) >= this.travelM;
+  }
+
+  get growth(): number {
+    return this.steepest * this.workspace.figure(NEARNESS);
+  }
+
+  get chirpRad(): number {
+    return this.curveRad + this.band.radPerM * this.travelM * this.workspace.figure(NEARNESS);
+  }
+
+  get power(): number {
+    return this.workspace.figure(POWER);
+  }
+
+  get leastPower(): number {
+    return Math.max(0, this.power - Math.abs(this.workspace.figure(POWER_SLOPE)));
+  }
+
+  /** The root of the paths' summed squared errors. */
+  get error(): number {
+    if (this.moments === 0) return 0;
+    const series = momentsError(this.turnRad, this.growth, this.chirpRad, this.moments);
+    const shared = series + (this.band.edgeShare * this.curveRad) / 2;
+    return Math.sqrt(this.workspace.figure(ERROR_POWER)) + shared * Math.sqrt(this.power);
+  }
+}

@@ -1,0 +1,201 @@
+import { BoundingBox } from '../../model/motion/bounding-box.js';
+import type { Span } from '../../model/motion/kinematics.js';
+import { distanceM, type Mover, placeOn, StraightMotion } from '../../model/motion/motion.js';
+import { roundingM } from '../../model/motion/motion-bounds.js';
+import type { Mirror } from '../../model/paths/mirror.js';
+
+/** Some symbols of a frame, during which the time x runs from −1 to 1. */
+export class Piece implements Span {
+  readonly fromS: number;
+  readonly toS: number;
+  readonly middleS: number;
+  readonly halfS: number;
+
+  constructor(
+    private readonly frameS: number,
+    private readonly periodS: number,
+    readonly first: number,
+    readonly symbols: number,
+  ) {
+    this.fromS = this.symbolS(0);
+    this.toS = this.symbolS(symbols - 1);
+    this.middleS = (this.fromS + this.toS) / 2;
+    this.halfS = (this.toS - this.fromS) / 2;
+  }
+
+  symbolS(symbol: number): number {
+    return this.frameS + (this.first + symbol) * this.periodS;
+  }
+
+  placeOf(symbol: number): number {
+    return this.symbols === 1 ? 0 : (2 * symbol) / (this.symbols - 1) - 1;
+  }
+
+  /** Rounding must not take it past the end of a track. */
+  timeS(x: number): number {
+    return Math.min(this.toS, Math.max(this.fromS, this.middleS + x * this.halfS));
+  }
+}
+
+const [first, second, third] = [new Float64Array(3), new Float64Array(3), new Float64Array(3)];
+
+/** A point during a piece, as position + slope · x + curvature · x²/2, in metres. */
+export class Course {
+  x = 0;
+  y = 0;
+  z = 0;
+  slopeX = 0;
+  slopeY = 0;
+  slopeZ = 0;
+  curveX = 0;
+  curveY = 0;
+  curveZ = 0;
+  /** The most that the point is off this course at a symbol. */
+  strayM = 0;
+
+  /** Of a point on a body. */
+  static of(mover: Mover, offsetM: readonly number[], piece: Piece): Course {
+    const course = new Course();
+    const { middleS, halfS } = piece;
+    course.place(placeOn(mover, offsetM, middleS, first));
+    if (piece.symbols === 1) return course;
+    if (mover instanceof StraightMotion) {
+      course.slopeX = mover.vxMps * halfS;
+      course.slopeY = mover.vyMps * halfS;
+      course.slopeZ = mover.vzMps * halfS;
+      const speedMps = mover.topSpeedMps();
+      const farM = Math.abs(course.x) + Math.abs(course.y) + Math.abs(course.z);
+      course.strayM = speedMps > 0 ? roundingM(farM, speedMps, Math.abs(middleS) + halfS) : 0;
+      return course;
+    }
+    const before = placeOn(mover, offsetM, piece.fromS, second);
+    const after = placeOn(mover, offsetM, piece.toS, third);
+    course.slopeX = (after[0] - before[0]) / 2;
+    course.slopeY = (after[1] - before[1]) / 2;
+    course.slopeZ = (after[2] - before[2]) / 2;
+    course.curveX = after[0] - course.x + (before[0] - course.x);
+    course.curveY = after[1] - course.y + (before[1] - course.y);
+    course.curveZ = after[2] - course.z + (before[2] - course.z);
+    for (let symbol = 1; symbol < piece.symbols - 1; symbol++) {
+      const trueM = placeOn(mover, offsetM, piece.symbolS(symbol), first);
+      course.strayM = Math.max(course.strayM, distanceM(trueM, course.at(piece.placeOf(symbol), second)));
+    }
+    return course;
+  }
+
+  get slopeM(): number {
+    return Math.sqrt(this.slopeX ** 2 + this.slopeY ** 2 + this.slopeZ ** 2);
+  }
+
+  get curveM(): number {
+    return Math.sqrt(this.curveX ** 2 + this.curveY ** 2 + this.curveZ ** 2);
+  }
+
+  at(x: number, out: Float64Array): Float64Array {
+    const half = x / 2;
+    out[0] = this.x + x * (this.slopeX + half * this.curveX);
+    out[1] = this.y + x * (this.slopeY + half * this.curveY);
+    out[2] = this.z + x * (this.slopeZ + half * this.curveZ);
+    return out;
+  }
+
+  /** Of a receiver. */
+  image(mirror: Mirror): Course {
+    const image = new Course();
+    const slope = mirror.turn([this.slopeX, this.slopeY, this.slopeZ], second);
+    const curve = mirror.turn([this.curveX, this.curveY, this.curveZ], third);
+    image.place(mirror.ofReceiver(this.at(0, first), first));
+    image.slopeX = slope[0];
+    image.slopeY = slope[1];
+    image.slopeZ = slope[2];
+    image.curveX = curve[0];
+    image.curveY = curve[1];
+    image.curveZ = curve[2];
+    image.strayM = this.strayM;
+    return image;
+  }
+
+  box({ halfS }: Piece): BoundingBox {
+    const box = new BoundingBox();
+    box.xM = this.x;
+    box.yM = this.y;
+    box.zM = this.z;
+    box.vxMps = this.slopeX / halfS;
+    box.vyMps = this.slopeY / halfS;
+    box.vzMps = this.slopeZ / halfS;
+    box.swerveMps = this.curveM / halfS;
+    return box;
+  }
+
+  /** As the kernel reads it. */
+  write(f64: Float64Array, at: number): void {
+    f64[at] = this.x;
+    f64[at + 1] = this.y;
+    f64[at + 2] = this.z;
+    f64[at + 3] = this.slopeX;
+    f64[at + 4] = this.slopeY;
+    f64[at + 5] = this.slopeZ;
+    f64[at + 6] = this.curveX;
+    f64[at + 7] = this.curveY;
+    f64[at + 8] = this.curveZ;
+  }
+
+  private place(positionM: Float64Array): void {
+    this.x = positionM[0];
+    this.y = positionM[1];
+    this.z = positionM[2];
+  }
+}
+
+/** The distance between two courses. */
+export class Gap {
+  /** In the middle of the piece, with its slope. */
+  readonly lengthM: number;
+  readonly rateM: number;
+  /** The most that it changes, and that as a share of it. */
+  readonly travelM: number;
+  readonly nearness: number;
+  /** The most that its slope changes. */
+  readonly bendM: number;
+
+  constructor(
+    private readonly from: Course,
+    private readonly to: Course,
+  ) {
+    const x = to.x - from.x;
+    const y = to.y - from.y;
+    const z = to.z - from.z;
+    const slopeX = to.slopeX - from.slopeX;
+    const slopeY = to.slopeY - from.slopeY;
+    const slopeZ = to.slopeZ - from.slopeZ;
+    const curveM = from === to ? 0 : from.curveM + to.curveM;
+    this.lengthM = Math.sqrt(x * x + y * y + z * z);
+    this.rateM = (x * slopeX + y * slopeY + z * slopeZ) / (this.lengthM || 1);
+    this.travelM = Math.sqrt(slopeX * slopeX + slopeY * slopeY + slopeZ * slopeZ) + curveM;
+    this.nearness = this.travelM > 0 ? this.travelM / this.lengthM : 0;
+    this.bendM = curveM + 1.1 * this.travelM * this.nearness;
+  }
+
+  at(x: number): number {
+    const { from, to } = this;
+    const half = x / 2;
+    const alongX = to.x - from.x + x * (to.slopeX - from.slopeX + half * (to.curveX - from.curveX));
+    const alongY = to.y - from.y + x * (to.slopeY - from.slopeY + half * (to.curveY - from.curveY));
+    const alongZ = to.z - from.z + x * (to.slopeZ - from.slopeZ + half * (to.curveZ - from.curveZ));
+    return Math.sqrt(alongX * alongX + alongY * alongY + alongZ * alongZ);
+  }
+}
+
+/** A distance is smooth enough for a short series while it changes by less than this share of itself. */
+export const MOST_NEARNESS = 1 / 16;
+
+/** A pair of elements, and their nodes' reference points. */
+export interface Ends {
+  readonly piece: Piece;
+  readonly tx: Course;
+  readonly rx: Course;
+  readonly txReference: Course;
+  readonly rxReference: Course;
+  /** Between the reference points. */
+  readonly apart: Gap;
+}
