@@ -1,16 +1,14 @@
-import contextlib
 import json
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from typing_extensions import Self
-
 from ._backoff import Backoff
 from ._errors import InputError, ProlateError, ProlateWarning, RefusedMessageError, UnavailableError
 from ._links import Links, read_links
 from ._options import camel_case, plain
+from ._resumable import Resumable
 from ._transport import Socket, Transport
 from ._wire import Batch, read_message
 
@@ -24,14 +22,12 @@ class Step:
     warnings: list[dict[str, str]]
 
 
-class Live:
+class Live(Resumable):
     """A closed loop, in which the caller moves the nodes. After a lost connection it goes on with the same answers."""
 
     def __init__(self, transport: Transport, path: str, query: Mapping[str, object], resume_s: float) -> None:
-        self._connection = contextlib.ExitStack()
-        self._socket: Socket | None = None
+        super().__init__()
         self._transport, self._path, self._query, self._resume_s = transport, path, query, resume_s
-        self._closed = False
         self._last: tuple[str, dict[str, float]] | None = None
         # One that never opened has more likely a wrong address than a passing fault, so this is not retried.
         self._connect()
@@ -69,19 +65,6 @@ class Live:
         batches = [read_message(iter([part])) for part in parts]
         return Step(stepped["timeS"], listed, batches, stepped.get("warnings", []))
 
-    def close(self) -> None:
-        self._closed = True
-        self._disconnect()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def __del__(self) -> None:
-        self.close()
-
     def _exchange_resuming(self, text: str) -> tuple[list[bytes], Any]:
         backoff = Backoff(self._resume_s)
         while True:
@@ -105,10 +88,6 @@ class Live:
             _exchange(socket, json.dumps({"type": "step", "timeS": step["timeS"], "nodes": nodes}))
         self._socket = socket
         return socket
-
-    def _disconnect(self) -> None:
-        self._socket = None
-        self._connection.close()
 
 
 def _exchange(socket: Socket, text: str) -> tuple[list[bytes], Any]:

@@ -1,4 +1,3 @@
-import contextlib
 import math
 import operator
 from collections.abc import Mapping
@@ -7,6 +6,7 @@ from typing_extensions import Self
 
 from ._backoff import Backoff
 from ._errors import InputError, ProlateError, UnavailableError
+from ._resumable import Resumable
 from ._transport import Socket, Transport
 from ._wire import SAMPLE, Batch, read_message
 
@@ -15,7 +15,7 @@ _WINDOW_BYTES = 32 << 20
 _WINDOW_MESSAGES = 2048
 
 
-class FrameStream:
+class FrameStream(Resumable):
     """An iterator of batches, in order. After a lost connection it goes on with no gap and no repeat."""
 
     def __init__(
@@ -28,12 +28,10 @@ class FrameStream:
         options: Mapping[str, object],
         resume_s: float,
     ) -> None:
-        self._connection = contextlib.ExitStack()
-        self._socket: Socket | None = None
+        super().__init__()
         self._transport, self._path, self._options, self._resume_s = transport, path, options, resume_s
         self._stride = stride
         self._end_frame = None if count is None else start + (count - 1) * stride + 1
-        self._closed = False
         self._next_frame = self._last_frame = start
         # A stream that never opened has more likely a wrong address than a passing fault, so this is not retried.
         self._connect(count)
@@ -64,19 +62,6 @@ class FrameStream:
         self._disconnect()
         # The next connection tells the real last frame.
         self._next_frame = self._last_frame = frame
-
-    def close(self) -> None:
-        self._closed = True
-        self._disconnect()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def __del__(self) -> None:
-        self.close()
 
     def _frames_left(self) -> int | None:
         return None if self._end_frame is None else len(range(self._next_frame, self._end_frame, self._stride))
@@ -110,7 +95,3 @@ class FrameStream:
             self._owed_frames = 0
         self._next_frame = batch.frames.stop
         return batch
-
-    def _disconnect(self) -> None:
-        self._socket = None
-        self._connection.close()
