@@ -34,7 +34,7 @@ export function applyCommand(): Command {
     .description('Pass IQ samples through the channel.')
     .argument('<scenario>', "A JSON file, a preset's name, or - for standard input.")
     .argument('<input>', 'Raw cf32, a .sigmf-meta or .sigmf-data file, a .sigmf archive, or - for standard input.')
-    .argument('[more...]', 'With several --tx: one input for each, unless the first holds the elements of all.')
+    .argument('[more...]', 'With --and-tx: one input for each transmitter, unless the first holds the elements of all.')
     .requiredOption('-o, --output <file>', 'SigMF by its ending, or else raw cf32; - is standard output.')
     .option('--sample-rate-hz <number>', "The input's sample rate, to check it against the scenario's.", numberFlag)
     .addOption(workersOption())
@@ -107,7 +107,7 @@ function checkInputs(scenarioSource: string, paths: string[], transmitters: numb
     throw new InputError('invalid-parameter', message);
   }
   if (paths.length > 1 && paths.length !== transmitters) {
-    const message = `There are ${paths.length} inputs. Give --tx once for each, in the same order.`;
+    const message = `There are ${paths.length} inputs. Name a node for each with --tx and --and-tx, in the same order.`;
     throw new InputError('invalid-parameter', message);
   }
 }

@@ -1,6 +1,8 @@
 /** Flags made from a schema, so that the command line and the routes cannot drift apart. */
 import type { Static, TObject } from '@sinclair/typebox';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { InputError } from '../scenario/errors.js';
+import { note } from './report.js';
 
 const MAX_WORKERS = 1024;
 
@@ -46,23 +48,43 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 
 /** Adds a --kebab-case flag for each property. Ranges are left to whatever validates the schema. */
 export function addSchemaFlags(command: Command, schema: TObject): Command {
-  for (const [name, parameter] of Object.entries(schema.properties))
+  for (const [name, parameter] of Object.entries(schema.properties)) {
     command.addOption(flagFor(name, parameter as Parameter));
+    if (takesSeveral(parameter)) command.addOption(andFlagFor(name));
+  }
   return command;
 }
 
 /** The schema's properties among a command's parsed options. */
 export function pickFlags<T extends TObject>(schema: T, options: object): Static<T> {
-  return Object.fromEntries(Object.entries(options).filter(([name]) => name in schema.properties)) as Static<T>;
+  const given = new Map(Object.entries(options));
+  for (const name of Object.keys(schema.properties)) {
+    const more = given.get(andFlagFor(name).attributeName());
+    if (!more) continue;
+    if (!given.has(name))
+      throw new InputError('invalid-parameter', `--and-${name} needs --${name} for the first node.`);
+    given.set(name, [given.get(name), ...more]);
+  }
+  return Object.fromEntries([...given].filter(([name]) => name in schema.properties)) as Static<T>;
+}
+
+const takesSeveral = ({ anyOf }: Parameter) => anyOf?.some(({ type }) => type === 'array');
+
+/** Scripts repeat a flag to override it, so further values have a flag of their own. */
+function andFlagFor(name: string): Option {
+  const append = (text: string, earlier: string[] = []) => [...earlier, text];
+  return new Option(`--and-${name} <name>`, `One more node after --${name}. Repeat it for others.`).argParser(append);
 }
 
 function flagFor(name: string, parameter: Parameter): Option {
   const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   const help = `${parameter.description ?? ''}${parameter.default === undefined ? '' : ` Default: ${parameter.default}.`}`;
   if (parameter.type === 'boolean') return new Option(flag, help);
-  if (parameter.anyOf?.some(({ type }) => type === 'array')) {
-    const append = (text: string, earlier: string[] = []) => [...earlier, text];
-    return new Option(`${flag} <name>`, `${help} Repeat it for several.`).argParser(append);
+  if (takesSeveral(parameter)) {
+    return new Option(`${flag} <name>`, help).argParser((text, earlier?: string) => {
+      if (earlier !== undefined) note(`warning: Only the last ${flag} counts. To name several, use --and-${name}.`);
+      return text;
+    });
   }
   if (parameter.type === 'array') {
     const parseItem = isNumeric(parameter.items) ? numberFlag : (text: string) => text.trim();

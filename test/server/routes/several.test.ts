@@ -14,7 +14,7 @@ import { startServer, type TestServer } from '../start-server.js';
 
 const ENDS = { tx: ['b', 'a,1'], rx: ['d', 'c'] };
 const QUERY = 'tx=b&tx=a,1&rx=d&rx=c&seed=7';
-const FLAGS = '--tx b --tx a,1 --rx d --rx c --seed 7 --workers 1';
+const FLAGS = '--tx b --and-tx a,1 --rx d --and-rx c --seed 7 --workers 1';
 const world = createWorld(resolveScenario({ ...FOUR, seed: 7 }));
 const folder = mkdtempSync(join(tmpdir(), 'prolate-several-'));
 const read = (name) => readFileSync(join(folder, name));
@@ -78,6 +78,15 @@ test('signals with late starts, however they are cut', async () => {
   expect(JSON.parse(read('each.sigmf-meta')).global['prolate:parameters']).toMatchObject({ ...ENDS, ...options });
 });
 
+test('a repeated flag overrides, as it always has', async () => {
+  const { stderr } = await prolate(
+    'generate scene.json --tx b --tx a,1 --rx d --count 2 --seed 7 --workers 1 -o a.raw',
+  );
+  const alone = await getBytes(`${url}/frames?tx=a,1&rx=d&seed=7&count=2&format=raw`);
+  expect(read('a.raw').equals(alone)).toBe(true);
+  expect(stderr).toContain('use --and-tx');
+});
+
 test('a fault in one of several files names that file', async () => {
   write('good.cf32', bytesOf(randomSignal(10, 2)));
   write('odd.cf32', bytesOf(randomSignal(11)));
@@ -85,7 +94,8 @@ test('a fault in one of several files names that file', async () => {
   const refused = (words, message) => expect(prolate(`apply scene.json ${words} -o no.cf32`)).rejects.toThrow(message);
   await refused(`good.cf32 nan.cf32 ${FLAGS} --start-sample 0,3`, '"nan.cf32": Sample 7 holds NaN');
   await refused(`odd.cf32 good.cf32 ${FLAGS}`, '"odd.cf32": The signal\'s 88 bytes are not whole samples');
-  await refused('good.cf32 odd.cf32 --tx b', 'Give --tx once for each');
+  await refused('good.cf32 odd.cf32 --tx b', 'Name a node for each');
+  await refused('good.cf32 --and-tx b', '--and-tx needs --tx');
 });
 
 test('another seed gives the answers of the scenario with that seed, and leaves its own as they were', async () => {
