@@ -10,6 +10,7 @@ import { contenders } from './sections/contenders.js';
 import { coverage } from './sections/coverage.js';
 import { generate } from './sections/generate.js';
 import { latency } from './sections/latency.js';
+import { lone } from './sections/lone.js';
 import { maps } from './sections/maps.js';
 import { memory } from './sections/memory.js';
 import { network } from './sections/network.js';
@@ -28,6 +29,7 @@ const SECTIONS: Record<string, Section> = {
   contenders,
   scatterers,
   workloads,
+  lone,
   scenes,
   physical,
   taps,

@@ -43,9 +43,10 @@ async function writeJob(dir: string, peers: PeerName[], { world, range, samples,
   const tracer = createTracer(createLink(world));
   const parameters = Array.from({ length: range.count }, (_, index) => {
     const paths = tracer.trace(frameTimeS(world.scenario, range.start + index * range.stride));
-    return [paths.gainRe, paths.gainIm, paths.delayS, paths.dopplerHz].map((field) => field.slice());
+    return [paths.gainRe, paths.gainIm, paths.delayS, paths.dopplerHz].map((field) => field.slice(0, paths.count));
   });
-  const job = { peers, tolerance, frames: range.count, radio: world.scenario.radio };
+  const counts = parameters.map(([field]) => field.length);
+  const job = { peers, tolerance, counts, radio: world.scenario.radio };
   await writeFile(join(dir, 'job.json'), JSON.stringify(job));
   await writeFile(join(dir, 'paths.f64'), Buffer.concat(parameters.flat().map(({ buffer }) => new Uint8Array(buffer))));
   await writeFile(join(dir, 'geometry.cf32'), samples);

@@ -28,7 +28,8 @@ class Job:
         spec = json.loads((folder / "job.json").read_text())
         self.peers: list[str] = spec["peers"]
         self.tolerance: float = spec["tolerance"]
-        self.frames: int = spec["frames"]
+        self.counts: list[int] = spec["counts"]
+        self.frames = len(self.counts)
         self.symbols: int = spec["radio"]["symbolsPerFrame"]
         self.subcarriers: int = spec["radio"]["subcarriers"]
         self.symbol_period_s: float = spec["radio"]["symbolPeriodS"]
@@ -36,7 +37,10 @@ class Job:
         self.shape = (self.frames, self.symbols, self.subcarriers)
         self.offsets_hz = (np.arange(self.subcarriers) - self.subcarriers // 2) * self.spacing_hz
 
-        paths = np.fromfile(folder / "paths.f64").reshape(self.frames, 4, -1)
+        # A frame with fewer paths than another is filled up with paths of no gain.
+        paths = np.zeros((self.frames, 4, max(self.counts)))
+        for frame, given in enumerate(np.split(np.fromfile(folder / "paths.f64"), 4 * np.cumsum(self.counts)[:-1])):
+            paths[frame, :, : self.counts[frame]] = given.reshape(4, -1)
         self.gain: NDArray[np.complex128] = paths[:, 0] + 1j * paths[:, 1]
         self.delay_s: NDArray[np.float64] = paths[:, 2].copy()
         self.doppler_hz: NDArray[np.float64] = paths[:, 3].copy()

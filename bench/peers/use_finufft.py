@@ -40,9 +40,11 @@ def variant(job: Job, upsampling: float, eps: float, sort: int) -> Variant:
     strengths = (job.gain * np.exp(1j * per_symbol_rad * (job.symbols // 2))).astype(np.complex64)
     out = np.empty(job.shape, np.complex64)
 
+    frames = [(x[k, :count], y[k, :count], strengths[k, :count], out[k]) for k, count in enumerate(job.counts)]
+
     def run() -> None:
-        for frame in range(job.frames):
-            plan.setpts(x[frame], y[frame])
-            plan.execute(strengths[frame], out=out[frame])
+        for frame_x, frame_y, frame_strengths, frame_out in frames:
+            plan.setpts(frame_x, frame_y)
+            plan.execute(frame_strengths, out=frame_out)
 
     return Variant(f"upsampfac {upsampling:g}, eps {eps:.1e}, spread_sort {sort}", run, lambda: out)

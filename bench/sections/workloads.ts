@@ -11,7 +11,6 @@ const CASES: Case[] = [
     name: 'two oncoming cars',
     scenario: { preset: 'highway-oncoming', seed: 1, environment: { diffuse: { law: 'path-length' } } },
   },
-  { name: 'frames 100 ms apart', scenario: { ...PAPER, radio: { framePeriodS: 0.1 } } },
   { name: '1272 subcarriers × 14 symbols', scenario: { ...PAPER, radio: { preset: 'nr-sidelink-15khz' } } },
   { name: 'tolerance 1e-3', scenario: PAPER, options: { tolerance: 1e-3 } },
 ];
