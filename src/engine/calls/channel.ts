@@ -31,10 +31,7 @@ interface Exports {
   pathWeights(lengthsM: number, instants: number, product: boolean, exponent: number, coreM: number, floorM: number, gainRe: number, gainIm: number, scale: number, envelope: number, out: number, power: number): void;
   shadowing(waves: number, count: number, octaves: number, lengthsM: number, instants: number, out: number): void;
   sumTones(tones: number, count: number, timesS: number, scale: number, instants: number, out: number): void;
-  directions(from: number, toward: number, towardMoves: boolean, headingsRad: number, boresightRad: number, instants: number, out: number): void;
-  sweptRad(rows: number, first: number, last: number, widest: boolean): number;
-  dipoleAmplitudes(rows: number, peak: number, instants: number, out: number): void;
-  sectorAmplitudes(rows: number, peak: number, floor: number, octavesPerRad2: number, instants: number, out: number): void;
+  patternRows(pattern: number, from: number, headings: number, boresightCos: number, boresightSin: number, toward: number, towardMoves: boolean, pointStride: number, count: number, instants: number, swept: number, out: number, outStride: number, sights: number): void;
   foldNodes(source: number, stride: number, rows: number, nodes: number, size: number, out: number): void;
   binPhasors(firstBin: number, bins: number, turnsPerBin: number, out: number): void;
   spreadNodes(folded: number, rows: number, parts: number, size: number, width: number, firsts: number, matrix: number, phasors: number, paddedBins: number, bins: number, out: number): void;
@@ -90,12 +87,8 @@ export function createKernel() {
       raw.shadowing(given.waves, given.count, given.octaves, given.lengthsM, given.instants, given.out),
     sumTones: (given: { tones: number; count: number; timesS: number; scale: number; instants: number; out: number }) =>
       raw.sumTones(given.tones, given.count, given.timesS, given.scale, given.instants, given.out),
-    directions: (given: { from: number; toward: number; towardMoves: boolean; headingsRad: number; boresightRad: number; instants: number; out: number }) =>
-      raw.directions(given.from, given.toward, given.towardMoves, given.headingsRad, given.boresightRad, given.instants, given.out),
-    sweptRad: raw.sweptRad,
-    dipoleAmplitudes: raw.dipoleAmplitudes,
-    sectorAmplitudes: (given: { rows: number; peak: number; floor: number; octavesPerRad2: number; instants: number; out: number }) =>
-      raw.sectorAmplitudes(given.rows, given.peak, given.floor, given.octavesPerRad2, given.instants, given.out),
+    patternRows: (given: { pattern: number; from: number; headings: number; boresightCos: number; boresightSin: number; toward: number; towardMoves: boolean; pointStride: number; count: number; instants: number; swept: number; out: number; outStride: number; sights: number }) =>
+      raw.patternRows(given.pattern, given.from, given.headings, given.boresightCos, given.boresightSin, given.toward, given.towardMoves, given.pointStride, given.count, given.instants, given.swept, given.out, given.outStride, given.sights),
     foldNodes: (given: { source: number; stride: number; rows: number; nodes: number; size: number; out: number }) =>
       raw.foldNodes(given.source, given.stride, given.rows, given.nodes, given.size, given.out),
     binPhasors: raw.binPhasors,

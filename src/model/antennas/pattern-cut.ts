@@ -61,6 +61,24 @@ export class Cut {
     return Math.max(0, c[at] + x * (c[at + 1] + x * (c[at + 2] + x * (c[at + 3] + x * (c[at + 4] + x * c[at + 5])))));
   }
 
+  /**
+   * The number of pieces, n; the piece in which each of n even shares of the turn begins, and the last piece; then
+   * each piece's first and last angle and its six coefficients.
+   */
+  table(): number[] {
+    const { anglesRad, coefficients } = this;
+    const count = anglesRad.length - 1;
+    // The hair keeps rounding from naming the piece before, where the samples are even.
+    const shareRad = (share: number) => anglesRad[0] + (share / count) * TURN_RAD + 1e-14;
+    const shares = Array.from(anglesRad, (_, share) => pieceAt(anglesRad, shareRad(share)));
+    const pieces = Array.from({ length: count }, (_, piece) => [
+      anglesRad[piece],
+      piece + 1 < count ? anglesRad[piece + 1] : Number.POSITIVE_INFINITY,
+      ...coefficients.subarray(piece * TERMS, (piece + 1) * TERMS),
+    ]);
+    return [count, ...shares, ...pieces.flat()];
+  }
+
   /** Bounds that hold within `reachRad` of an angle. */
   bounds(angleRad: number, reachRad: number): Bounds {
     const first = cellOf(angleRad - Math.min(reachRad, Math.PI));

@@ -1,4 +1,5 @@
 import type { SampledPattern } from '../../scenario/schema.js';
+import { rememberCones } from './cones.js';
 import { type Bounds, Cut } from './pattern-cut.js';
 
 /** Cuts that contradict each other can multiply to more than their peak. The excess levels off at this share of it. */
@@ -34,11 +35,9 @@ export function createSampledPattern(pattern: SampledPattern) {
     return gain * (joined <= ceiling ? joined : ceiling + margin * Math.tanh((joined - ceiling) / margin));
   }
 
-  /** Carries bounds on the derivatives along a great circle through the formula, term by term. */
-  function samplingError(azimuthRad: number, elevationRad: number, coneRad: number, stepRad: number): number {
-    if (stepRad === 0) return 0;
+  /** Carries bounds on the derivatives along a great circle through the formula, term by term. Not for a cone with a pole. */
+  function derivatives(azimuthRad: number, elevationRad: number, coneRad: number): Bounds {
     const steepestRad = Math.abs(elevationRad) + coneRad;
-    if (steepestRad >= Math.PI / 2) return 2 * peakAmplitude;
     const [secant, sine] = [1 / Math.cos(steepestRad), Math.sin(steepestRad)];
     const tangent = sine * secant;
     const azimuth: Bounds = [0, secant, 2 * tangent * secant, 2 * secant * (1 + 4 * tangent * tangent)];
@@ -63,12 +62,25 @@ export function createSampledPattern(pattern: SampledPattern) {
     const faded: Bounds = [2 * low * sine ** 3, level[1], level[2], level[3]];
     const joined = product(vertical, sum(faded, product(level, horizontal)));
     const highest = amplitude(azimuthRad, elevationRad) / gain + joined[1] * coneRad;
-    const levelled =
-      Math.min(joined[0], highest) <= ceiling ? joined : compose([0, 1, 0.77 / margin, 2 / margin ** 2], joined);
-    return Math.min(2 * peakAmplitude, gain * Math.min((levelled[3] * stepRad ** 3) / 8, 2 * levelled[1] * stepRad));
+    return Math.min(joined[0], highest) <= ceiling ? joined : compose([0, 1, 0.77 / margin, 2 / margin ** 2], joined);
   }
 
-  return { amplitude, kind: 'sampled' as const, peakAmplitude, samplingError };
+  const around = rememberCones(derivatives);
+
+  function samplingError(azimuthRad: number, elevationRad: number, coneRad: number, stepRad: number): number {
+    if (stepRad === 0) return 0;
+    if (Math.abs(elevationRad) + coneRad >= Math.PI / 2) return 2 * peakAmplitude;
+    const bounds = around(azimuthRad, elevationRad, coneRad);
+    const third = (bounds[3] * stepRad * stepRad * stepRad) / 8;
+    return Math.min(2 * peakAmplitude, gain * Math.min(third, 2 * bounds[1] * stepRad));
+  }
+
+  function table(): number[] {
+    const horizontal = h.table();
+    return [gain, ceiling, margin, ahead, behind, horizontal.length, ...horizontal, ...v.table()];
+  }
+
+  return { amplitude, kind: 'sampled' as const, peakAmplitude, samplingError, table };
 }
 
 function sum(f: Bounds, g: Bounds): Bounds {

@@ -17,6 +17,11 @@ export interface AntennaPattern {
    * reaches M, M·(step/2)³.
    */
   samplingError(azimuthRad: number, elevationRad: number, coneRad: number, stepRad: number): number;
+  /** Of a tilted pattern: the one that it turns, and by how much. */
+  readonly upright?: AntennaPattern;
+  readonly tiltRad?: number;
+  /** Of a sampled pattern: its numbers, for a kernel that evaluates it. */
+  table?(): number[];
 }
 
 /** How fast a pattern's amplitude is taken to vary with angle; `samplingError` covers any that is sharper. */
@@ -94,7 +99,8 @@ export function createPattern(pattern: Pattern, tiltDeg = 0): AntennaPattern {
   }
   return shared([pattern, tiltDeg], () => {
     const upright = createPattern(pattern);
-    return { kind: 'tilted', peakAmplitude: upright.peakAmplitude, ...tilt(upright, (tiltDeg * Math.PI) / 180) };
+    const tiltRad = (tiltDeg * Math.PI) / 180;
+    return { kind: 'tilted', peakAmplitude: upright.peakAmplitude, upright, tiltRad, ...tilt(upright, tiltRad) };
   });
 }
 

@@ -14,7 +14,7 @@ import { ElementPoints } from './element-points.js';
 /** A smaller basis is used if it has no more than this share of the instants. */
 const WORTHWHILE = 0.6;
 
-export type End = 'tx' | 'rx';
+type End = 'tx' | 'rx';
 
 /** Formulas that are evaluated together: at the nodes of a basis of this size, once if it is 1, or at every instant if 0. */
 interface Batch {

@@ -2,16 +2,17 @@ import type { ProductBounds, Term } from '../../../model/factors/factor.js';
 import { spreadingAmplitude } from '../../../model/factors/spreading.js';
 import type { MotionBounds } from '../../../model/motion/motion-bounds.js';
 import type { Cloud } from '../../../model/paths/path-source.js';
-import { LANE_ROW_BYTES, MEMBER_BYTES, ROUTE_BYTES, ROW_BYTES } from '../../kernels/channel/sizes.js';
+import { LANE_ROW_BYTES, MEMBER_BYTES } from '../../kernels/channel/sizes.js';
 import { factorRoughness } from '../bounds/path-bounds.js';
 import { momentRangesRad } from '../fit/frequency-nodes.js';
 import type { Group } from '../plan/tree.js';
 import type { Workspace } from '../workspace.js';
 import type { AperturePair, Both, Target } from './aperture-pair.js';
-import { type End, LeafFactors } from './leaf-factors.js';
+import { LeafFactors } from './leaf-factors.js';
+import { MOST_POINTS } from './patterns.js';
 
 /** Members are summed this many at a time, which bounds the scratch memory and the rounding of one sum. */
-const BATCH = 128;
+const BATCH = MOST_POINTS;
 
 const ENDS = ['tx', 'rx'] as const;
 
@@ -21,7 +22,6 @@ const changes = (terms: readonly Term[]) => terms.some(({ bounds }) => bounds.ha
 export class Leaves {
   private readonly members: number;
   private readonly momentRangesRad: number[];
-  private readonly point: number;
   /** Addresses of [member][element][instant] for each end: its pattern times its factors. 0 until they are needed. */
   private readonly scales = { tx: 0, rx: 0 };
   private readonly factors: LeafFactors;
@@ -33,7 +33,6 @@ export class Leaves {
     const { heap } = workspace;
     this.members = heap.allocate(BATCH * MEMBER_BYTES);
     this.momentRangesRad = momentRangesRad(workspace.ladder.accuracy);
-    this.point = ends.patterned ? heap.allocate(ROUTE_BYTES) : 0;
     this.factors = new LeafFactors(ends, workspace);
   }
 
@@ -81,7 +80,7 @@ export class Leaves {
       const from = ((first - group.first) * MEMBER_BYTES) / 8;
       heap.f64.set(group.packed.subarray(from, from + (batch * MEMBER_BYTES) / 8), this.members / 8);
       const rows = group.family.order.subarray(first, first + batch);
-      if (this.ends.patterned) this.uploadPatterns(cloud, rows, moves, target);
+      if (this.ends.patterned) this.writePatterns(cloud, rows, moves, target);
       for (const end of ENDS) {
         if (own[end].length > 0)
           this.factors.apply(cloud.points, rows, own[end], end, target, this.scales[end], this.ends[end].patterned);
@@ -146,46 +145,34 @@ export class Leaves {
     return 2 * pairs;
   }
 
-  private uploadPatterns({ points, spreading }: Cloud, rows: Uint32Array, moves: Both<boolean>, target: Target): void {
-    const { point, ends } = this;
-    const { xM, yM, zM, gainRe, gainIm } = points;
-    const { f64 } = this.workspace.heap;
-    const { tx, rx } = ends.bounds.get(target.cell);
-    for (let k = 0; k < rows.length; k++) {
-      const row = rows[k];
-      f64[point / 8] = xM[row];
-      f64[(point + ROW_BYTES) / 8] = yM[row];
-      f64[(point + 2 * ROW_BYTES) / 8] = zM[row];
-      const txM = this.writePatterns('tx', tx, moves.tx, target, k);
-      const rxM = this.writePatterns('rx', rx, moves.rx, target, k);
-      const error = ends.patterns.tx.errorWith(ends.patterns.rx);
-      if (error === 0) continue;
-      target.samples.roughSquared +=
-        (gainRe[row] ** 2 + gainIm[row] ** 2) * (error * spreadingAmplitude(spreading, txM, rxM)) ** 2;
-    }
-  }
-
-  /** Writes the rows of one end toward the point, as those of member k. Returns how near that end comes to the point. */
-  private writePatterns(
-    end: End,
-    motion: MotionBounds,
-    moves: boolean,
-    { samples, routes }: Target,
-    k: number,
-  ): number {
+  /** For the members that were last uploaded. */
+  private writePatterns({ points, spreading }: Cloud, rows: Uint32Array, moves: Both<boolean>, target: Target): void {
+    const { samples, routes } = target;
     const { count, stepS } = samples.instants;
-    const { f64 } = this.workspace.heap;
-    const aperture = this.ends[end];
-    const patterns = this.ends.patterns[end];
-    const elements = aperture.patterned ? aperture.elements.length : 0;
-    patterns.reset();
-    for (let element = 0; element < elements; element++) {
-      const out = this.scales[end] + (k * elements + element) * LANE_ROW_BYTES;
-      patterns.write(routes[end], element, this.point, false, moves ? count : 4, motion.moves && stepS > 0, out);
+    const { patterns } = this.ends;
+    const motions = this.ends.bounds.get(target.cell);
+    const toward = { members: this.members, count: rows.length };
+    for (const end of ENDS) {
+      const elements = this.ends[end].patterned ? this.ends[end].elements.length : 0;
+      const fitted = motions[end].moves && stepS > 0;
+      patterns[end].reset(rows.length);
+      for (let element = 0; element < elements; element++) {
+        const [out, stride] = [this.scales[end] + element * LANE_ROW_BYTES, elements * LANE_ROW_BYTES];
+        patterns[end].write(routes[end], element, toward, moves[end] ? count : 4, fitted, out, stride);
+      }
     }
-    let squared = 0;
-    for (let axis = 0; axis < 3; axis++)
-      squared += (f64[(this.point + axis * ROW_BYTES) / 8] - motion.centreM[axis]) ** 2;
-    return Math.max(0, Math.sqrt(squared) - motion.reachM);
+    const { xM, yM, zM, gainRe, gainIm } = points;
+    const nearM = ({ centreM, reachM }: MotionBounds, row: number) =>
+      Math.max(
+        0,
+        Math.sqrt((xM[row] - centreM[0]) ** 2 + (yM[row] - centreM[1]) ** 2 + (zM[row] - centreM[2]) ** 2) - reachM,
+      );
+    for (let k = 0; k < rows.length; k++) {
+      const error = patterns.tx.errorWith(patterns.rx, k);
+      if (error === 0) continue;
+      const row = rows[k];
+      const amplitude = spreadingAmplitude(spreading, nearM(motions.tx, row), nearM(motions.rx, row));
+      samples.roughSquared += (gainRe[row] ** 2 + gainIm[row] ** 2) * (error * amplitude) ** 2;
+    }
   }
 }

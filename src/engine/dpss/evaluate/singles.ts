@@ -231,12 +231,12 @@ export class Singles {
     const { count, stepS } = samples.instants;
     const fromTx = via || mirror ? this.fromTx : routes.rx.elements + rxElement * ROUTE_BYTES;
     const fromRx = via ? this.fromTx : mirror ? this.fromRx : routes.tx.elements + txElement * ROUTE_BYTES;
-    tx.reset();
-    rx.reset();
-    tx.write(routes.tx, txElement, fromTx, true, count, stepS > 0, this.scale);
-    rx.write(routes.rx, rxElement, fromRx, true, count, stepS > 0, spare);
+    tx.reset(1);
+    rx.reset(1);
+    tx.write(routes.tx, txElement, { route: fromTx }, count, stepS > 0, this.scale);
+    rx.write(routes.rx, rxElement, { route: fromRx }, count, stepS > 0, spare);
     const { f32 } = workspace.heap;
     for (let k = 0; k < count; k++) f32[this.scale / 4 + k] *= f32[spare / 4 + k] * (waves ? f32[waves / 4 + k] : 1);
-    return tx.errorWith(rx);
+    return tx.errorWith(rx, 0);
   }
 }

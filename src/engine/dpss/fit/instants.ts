@@ -100,8 +100,8 @@ export class Routes {
   readonly centre: number;
   /** The first element's; the others follow. */
   readonly elements: number;
-  /** A row, for an aperture with patterns. */
-  readonly headingsRad: number;
+  /** A row of cosines and one of sines, for an aperture with patterns. */
+  readonly headings: number;
 
   constructor(aperture: Aperture, { timesS, lease }: Instants, { heap }: Workspace) {
     const { motion, centreM, elements, patterned } = aperture;
@@ -112,7 +112,7 @@ export class Routes {
     this.reference = lease.allocate(offsets.length * ROUTE_BYTES);
     this.centre = this.reference + (alone ? 0 : ROUTE_BYTES);
     this.elements = this.reference + (alone ? 0 : 2 * ROUTE_BYTES);
-    this.headingsRad = patterned ? lease.allocate(ROW_BYTES) : 0;
+    this.headings = patterned ? lease.allocate(2 * ROW_BYTES) : 0;
     const { f64 } = heap;
     const turns = patterned || aperture.armM > 0;
     for (let instant = 0; instant < timesS.length; instant++) {
@@ -120,7 +120,10 @@ export class Routes {
       const headingRad = turns ? motion.headingRad(timesS[instant]) : 0;
       const cos = turns ? Math.cos(headingRad) : 1;
       const sin = turns ? Math.sin(headingRad) : 0;
-      if (patterned) f64[this.headingsRad / 8 + instant] = headingRad;
+      if (patterned) {
+        f64[this.headings / 8 + instant] = cos;
+        f64[this.headings / 8 + MAX_INSTANTS + instant] = sin;
+      }
       for (let k = 0, at = this.reference / 8 + instant; k < offsets.length; k++, at += ROUTE_BYTES / 8) {
         const offsetM = offsets[k];
         f64[at] = position[0] + (cos * offsetM[0] - sin * offsetM[1]);

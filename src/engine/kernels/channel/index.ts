@@ -8,7 +8,7 @@ export { momentsToSamples, sumMoments } from './group';
 export { lengthsDirect, lengthsVia, lengthsViaRoute, straightRow } from './lengths';
 export { expandMirrored, foldRows } from './mirror';
 export { pathWeights, shadowing, sumTones } from './path';
-export { dipoleAmplitudes, directions, sectorAmplitudes, sweptRad } from './pattern';
+export { patternRows } from './pattern';
 export { binPhasors, foldNodes, spreadNodes } from './sub-bands';
 
 export function heapStart(): usize {

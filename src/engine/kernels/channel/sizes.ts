@@ -10,3 +10,9 @@ export const ROUTE_BYTES = 3 * ROW_BYTES;
 /** Of the pulse that stands for a path on a grid of delays: its width, and the steps of its table between two points. */
 export const PULSE_POINTS = 8;
 export const PULSE_STEPS = 64;
+/** The kinds of antenna pattern, as its table names them. */
+export const DIPOLE = 0;
+export const SECTOR = 1;
+export const SAMPLED = 2;
+/** What `patternRows` tells of one point: five float64. */
+export const SIGHT_BYTES = 40;
