@@ -101,6 +101,16 @@ describe('dpss', () => {
     expect(engine.detours).toEqual({ fallBackFrames: 0, directInstants: 0 });
   });
 
+  it('needs no direct sum for the roadside of a road that lies 30 km away', () => {
+    const nodes = parked.map((node) => ({ ...node, positionM: [node.positionM[0], 30_000] }));
+    const world = worldOf({ preset: 'highway-v2i', nodes, environment: { diffuse: { count: 200 } } });
+    const options = { components: ['diffuse'] };
+    expect(worstShare(world, options, [1000])).toBeLessThanOrEqual(1);
+    const engine = createEngine(world, options);
+    render(engine, 0, 300);
+    expect(engine.detours.directInstants).toBe(0);
+  });
+
   it('counts the frames that it gives up on', () => {
     expect(worstShare(worldOf(SPREAD), {}, [5, 6], { fallBacks: 2 })).toBe(0);
   });

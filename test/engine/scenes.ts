@@ -209,6 +209,14 @@ const busyRoad = fc.record({
   diffuse: fc.record({ count: pick(0, 200) }),
 });
 
+/** So many that the calm ones are bounded once for the short cells that the others take. */
+const crowdedRoad = fc.record({
+  model: pick('highway'),
+  static: fc.record({ count: pick(0, 300) }),
+  mobile: fc.record({ count: pick(400) }),
+  diffuse: fc.record({ count: pick(0, 100) }),
+});
+
 /** Keeps the reference quick. */
 export const smallGrid = ({ subcarriers, symbolsPerFrame }) => ({
   subcarriers: Math.min(12, subcarriers),
@@ -363,6 +371,13 @@ export const SCENES = {
   coincidences,
   'dense strips': denseStrips,
   'busy roads': cases(either(straight, following), busyRoad),
+  'crowded roads': cases(either(straight, following), crowdedRoad).map(({ input, ...rest }) => ({
+    ...rest,
+    input: {
+      ...input,
+      radio: { ...input.radio, subcarriers: 7, symbolsPerFrame: Math.min(2, input.radio.symbolsPerFrame) },
+    },
+  })),
   'near misses': nearMisses,
   'straight drives': cases(straight),
   arrays: cases(withAntennas(straight, fc.record({ offsetM }), 5)),

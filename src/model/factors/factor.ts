@@ -91,8 +91,8 @@ export class Weight {
 /** 10^(amplitudeDb · Σ cos(k·d + φ) / 20), over the path's length d between the reference points. */
 export interface LengthWaves {
   readonly amplitudeDb: number;
-  readonly wavenumbersRadPerM: Float64Array;
-  readonly phasesRad: Float64Array;
+  readonly wavenumbersRadPerM: readonly number[];
+  readonly phasesRad: readonly number[];
 }
 
 /** sin², from 1 to 0 over the last `widthM` before a scatterer's path is `endM` longer than the direct one, between the reference points. */
@@ -137,8 +137,10 @@ export function productBounds(factors: readonly Factor[], over: PathBoxes): Prod
     const bounds = factor.bound(over);
     if (bounds.largest === 0) return ZERO;
     if (bounds === ONE) continue;
-    terms ??= [];
-    terms.push({ factor, bounds, formula: bounds.narrowed ?? factor });
+    const term = { factor, bounds, formula: bounds.narrowed ?? factor };
+    // A first `push` would reserve room for 17.
+    if (terms) terms.push(term);
+    else terms = [term];
   }
   if (!terms) return ONE;
   const all = { largest: 1, typical: 1, uniform: true, halfBandRadPerS: 0, curvatureJumpPerS2: 0, terms };

@@ -13,12 +13,24 @@ import {
 } from './factor.js';
 
 const WAVES = 32;
+const NO_WAVES = Array.from({ length: WAVES }, () => Number.NaN);
 /** A distance is smooth enough to fit over a stretch that stays this many times its own reach from where it is 0. */
 const CLEARANCE = 3;
 
 /** A path's shadowing in dB as a function of its length d: S(d) = amplitudeDb · Σ cos(k·d + φ). */
-export interface Shadowing extends LengthWaves {
-  levelDb(lengthM: number): number;
+export class Shadowing implements LengthWaves {
+  // Plain arrays, since a link may have 200,000 of these, and a typed one of this size takes twice the memory.
+  readonly wavenumbersRadPerM = NO_WAVES.slice();
+  readonly phasesRad = NO_WAVES.slice();
+
+  constructor(readonly amplitudeDb: number) {}
+
+  levelDb(lengthM: number): number {
+    const { wavenumbersRadPerM, phasesRad } = this;
+    let sum = 0;
+    for (let wave = 0; wave < WAVES; wave++) sum += Math.cos(wavenumbersRadPerM[wave] * lengthM + phasesRad[wave]);
+    return this.amplitudeDb * sum;
+  }
 }
 
 /** Shadowing as a factor on one path: the direct one, or one by way of a scatterer. */
@@ -34,7 +46,10 @@ export class ShadowingFactor implements Factor {
   ) {
     const { amplitudeDb, wavenumbersRadPerM } = twin;
     const deviationNp = (Math.LN10 / 20) * amplitudeDb * Math.sqrt(WAVES / 2);
-    this.radPerM = 3 * (1 + deviationNp) * wavenumbersRadPerM.reduce((most, k) => Math.max(most, Math.abs(k)), 0);
+    let fastestRadPerM = 0;
+    for (let wave = 0; wave < WAVES; wave++)
+      fastestRadPerM = Math.max(fastestRadPerM, Math.abs(wavenumbersRadPerM[wave]));
+    this.radPerM = 3 * (1 + deviationNp) * fastestRadPerM;
     this.largest = 10 ** ((amplitudeDb * WAVES) / 20);
   }
 
@@ -82,17 +97,10 @@ export function drawShadowing(statistics: ShadowingStatistics, random: Random): 
 
 /** Autocorrelation σ² · exp(−ln 2 · Δd²/d_c²), whose spectrum is a Gaussian of variance 2 ln 2 / d_c². */
 export function createShadowing(varianceDb2: number, coherenceM: number, random: Random): Shadowing {
-  const amplitudeDb = Math.sqrt((2 * varianceDb2) / WAVES);
-  const wavenumbersRadPerM = new Float64Array(WAVES);
-  const phasesRad = new Float64Array(WAVES);
+  const shadowing = new Shadowing(Math.sqrt((2 * varianceDb2) / WAVES));
   for (let wave = 0; wave < WAVES; wave++) {
-    wavenumbersRadPerM[wave] = (random.gaussian() * Math.sqrt(2 * Math.LN2)) / coherenceM;
-    phasesRad[wave] = 2 * Math.PI * random.uniform();
+    shadowing.wavenumbersRadPerM[wave] = (random.gaussian() * Math.sqrt(2 * Math.LN2)) / coherenceM;
+    shadowing.phasesRad[wave] = 2 * Math.PI * random.uniform();
   }
-  const levelDb = (lengthM: number) => {
-    let sum = 0;
-    for (let wave = 0; wave < WAVES; wave++) sum += Math.cos(wavenumbersRadPerM[wave] * lengthM + phasesRad[wave]);
-    return amplitudeDb * sum;
-  };
-  return { amplitudeDb, wavenumbersRadPerM, phasesRad, levelDb };
+  return shadowing;
 }

@@ -10,7 +10,6 @@ import type { Band } from '../fit/band.js';
 import type { Samples } from '../fit/samples.js';
 import type { PartPaths } from '../plan/parts.js';
 import type { Cell } from '../plan/timeline.js';
-import { FEWEST_ON_GRID } from '../plan/wide-band.js';
 import { TIME_SIZES } from '../workspace.js';
 import type { EndBounds } from './end-bounds.js';
 import type { KeptPaths, Single } from './kept-paths.js';
@@ -21,6 +20,23 @@ import type { PathBounds } from './path-bounds.js';
 const SETTLED = 1.3;
 /** Paths up to this much wider than the groups are summed with them. */
 const ALIKE = 1.25;
+
+/** Fewer calm rays than this are quicker to bound again. */
+const FEWEST_CALM = 256;
+
+/**
+ * What a cell's bounds leave to those of its halves. Among thousands of vehicles one is always about to pass a node, which
+ * takes short cells. The calm rays are not bounded again for those, and keep the fits of their bundles.
+ */
+export interface Bequest {
+  /** The paths to bound again. */
+  readonly restless: PartPaths;
+  readonly calm: Bundle[];
+  readonly halfBandRadPerS: number;
+  readonly steadyRadPerS: number;
+  /** Of the whole channel. A bundle's fit holds for one range of delays only. */
+  readonly whole: Pick<ChannelBounds, 'shortestM' | 'longestM' | 'omitted'>;
+}
 
 /** What all the bounds of one tile share. */
 export type Tools = Pick<Setting, 'ends' | 'groups' | 'singles' | 'workspace'> & { readonly gridded: boolean };
@@ -40,14 +56,15 @@ export class RayChannelBounds implements ChannelBounds {
   /** Where the mean power is fitted, the paths with a twin over the ground, whose share of it is found in float64. */
   private readonly twinned: Single[];
   private readonly setting: Setting;
+  private readonly steadyRadPerS: number;
   private contents: Contents | undefined;
-  private gridded: { grid: DelayGrid; singles: Single[] } | undefined;
 
   constructor(
     cell: Cell,
     private readonly kept: KeptPaths,
     private readonly paths: PartPaths,
     private readonly tools: Tools,
+    private readonly inherited?: Bequest,
   ) {
     const motions = tools.ends.bounds.get(cell);
     const all = [...boundsOf(kept.pieces), ...boundsOf(kept.singles)];
@@ -55,12 +72,14 @@ export class RayChannelBounds implements ChannelBounds {
     const bend = (motion: MotionBounds) => motion.bendRadPerS(this.radPerM, this.radPerRad(motion));
     const sharedRadPerS = reference.halfBandRadPerS + bend(motions.tx) + bend(motions.rx);
     const longestM = most(all, 'longestM');
-    this.halfBandRadPerS = sharedRadPerS + most(all, 'halfBandRadPerS');
-    this.shortestM = all.reduce((least, bounds) => Math.min(least, bounds.shortestM), longestM) - reference.farM;
-    this.longestM = longestM - reference.nearM;
-    this.settled = this.halfBandRadPerS <= SETTLED * most(all, 'steadyRadPerS');
-    this.omitted = kept.omitted;
-    this.empty = all.length === 0 && kept.omitted === 0;
+    const shortestM = all.reduce((least, bounds) => Math.min(least, bounds.shortestM), longestM);
+    this.halfBandRadPerS = sharedRadPerS + Math.max(most(all, 'halfBandRadPerS'), inherited?.halfBandRadPerS ?? 0);
+    this.steadyRadPerS = Math.max(most(all, 'steadyRadPerS'), inherited?.steadyRadPerS ?? 0);
+    this.shortestM = inherited?.whole.shortestM ?? shortestM - reference.farM;
+    this.longestM = inherited?.whole.longestM ?? longestM - reference.nearM;
+    this.settled = this.halfBandRadPerS <= SETTLED * this.steadyRadPerS;
+    this.omitted = kept.omitted + (inherited?.whole.omitted ?? 0);
+    this.empty = all.length === 0 && kept.omitted === 0 && !inherited;
     const { singles } = kept;
     const isTwin = (k: number) => k > 0 && singles[k]?.ray.twinOf === singles[k - 1].ray;
     this.twinned = tools.workspace.fitsPower ? singles.filter((_, k) => isTwin(k) || isTwin(k + 1)) : [];
@@ -68,6 +87,7 @@ export class RayChannelBounds implements ChannelBounds {
       ...tools,
       cell,
       sharedRadPerS,
+      grid: this.grid(reference.nearM),
       roughness: this.roughness.bind(this),
       target: this.target.bind(this),
     };
@@ -84,15 +104,11 @@ export class RayChannelBounds implements ChannelBounds {
   }
 
   addTo(samples: Samples, band: Band, cell: Cell, perFrame: number): void {
-    this.contents ??= this.tools.gridded ? this.arrangeOnGrid() : this.arrange();
+    this.contents ??= this.arrange();
     const target = this.target(samples, band, cell, perFrame);
-    if (this.gridded) {
-      const { grid, singles } = this.gridded;
-      grid.sum(samples, () => {
-        for (const single of singles) this.tools.singles.add(single, this.setting.cell, target, grid);
-      });
-    }
     addContents(this.contents, target, band, this.setting);
+    for (const bundle of this.inherited?.calm ?? [])
+      samples.addApart((part) => bundle.addTo({ ...target, samples: part }, band));
     if (this.twinned.length === 0) return;
     // Their coherent sum can be far below their own powers, so it is not found as a difference.
     samples.meanPower = twinPower(this.twinned, this.tools.ends, samples.instants).map(
@@ -101,41 +117,67 @@ export class RayChannelBounds implements ChannelBounds {
     addContents({ groups: [], singles: this.twinned, bundles: [] }, target, band, this.setting);
   }
 
+  /** `undefined` where the halves do better to bound every path anew. */
+  bequeath(): Bequest | undefined {
+    const { kept, setting, inherited, steadyRadPerS } = this;
+    const calmRadPerS = SETTLED * steadyRadPerS - setting.sharedRadPerS;
+    const mayBeCalm = kept.singles.length >= FEWEST_CALM && Number.isFinite(calmRadPerS);
+    const calm = mayBeCalm ? this.untwinned().filter(({ bounds }) => bounds.halfBandRadPerS <= calmRadPerS) : [];
+    const restless = (singles: Single[]) => ({
+      ...this.paths,
+      trees: kept.groups,
+      rays: singles.map(({ ray }) => ray),
+    });
+    if (calm.length < FEWEST_CALM) return inherited && { ...inherited, restless: restless(kept.singles) };
+    const ownRadPerS = most(boundsOf(calm), 'halfBandRadPerS');
+    const bundle = new Bundle({ groups: [], ...this.gathered(calm, ownRadPerS) }, 0, ownRadPerS, setting);
+    const bundled = new Set(calm);
+    return {
+      restless: restless(kept.singles.filter((single) => !bundled.has(single))),
+      calm: [...(inherited?.calm ?? []), bundle],
+      halfBandRadPerS: Math.max(ownRadPerS, inherited?.halfBandRadPerS ?? 0),
+      steadyRadPerS,
+      whole: this,
+    };
+  }
+
+  /** Into bundles well within this bandwidth. */
+  private gathered(singles: Single[], halfBandRadPerS = this.halfBandRadPerS): Omit<Contents, 'groups'> {
+    const { setting } = this;
+    const widestRadPerS = setting.workspace.ladder.halfBandRad(TIME_SIZES[TIME_SIZES.length - 1]) / setting.cell.halfS;
+    return gather(singles, Math.min(widestRadPerS, halfBandRadPerS / 3), setting);
+  }
+
   private untwinned(): Single[] {
     const twinned = new Set(this.twinned);
     return twinned.size > 0 ? this.kept.singles.filter((single) => !twinned.has(single)) : this.kept.singles;
   }
 
-  /** Returns the paths that the grid does not take. */
-  private arrangeOnGrid(): Contents {
-    const { ends, workspace } = this.tools;
-    const motions = ends.bounds.get(this.setting.cell);
-    const all = [...keptMembers(this.kept, motions, workspace), ...this.untwinned()];
-    // The nodes' motion has no bound where their tracks are too dense to examine.
-    if (all.length < FEWEST_ON_GRID || !Number.isFinite(this.longestM - this.shortestM))
-      return { groups: [], singles: all, bundles: [] };
-    const grid = new DelayGrid(this.shortestM, this.longestM, ends.pairs, workspace);
-    const { nearM } = this.reference(motions);
-    const isHeld = ({ bounds }: Single) => bounds.longestM - nearM <= grid.longestM;
-    this.gridded = { grid, singles: all.filter(isHeld) };
-    return { groups: [], singles: all.filter((single) => !isHeld(single)), bundles: [] };
+  /** The nodes' motion, and so the delays, have no bound where their tracks are too dense to examine. */
+  private grid(referenceNearM: number): Setting['grid'] {
+    const { gridded, ends, workspace } = this.tools;
+    if (!gridded || !Number.isFinite(this.longestM - this.shortestM)) return undefined;
+    const delays = new DelayGrid(this.shortestM, this.longestM, ends.pairs, workspace);
+    return { delays, longestM: delays.longestM + referenceNearM };
   }
 
   /** One oncoming vehicle can triple the bandwidth, so the groups, which are most of the work, keep their own rate. */
   private arrange(): Contents {
     const { kept, setting } = this;
-    const widestRadPerS = setting.workspace.ladder.halfBandRad(TIME_SIZES[TIME_SIZES.length - 1]) / setting.cell.halfS;
-    const gathered = (singles: Single[]) => gather(singles, Math.min(widestRadPerS, this.halfBandRadPerS / 3), setting);
-    const { groups, pieces } = kept;
-    const singles = this.untwinned();
+    const { gridded, ends, workspace } = this.tools;
+    const { pieces } = kept;
+    const groups = gridded ? [] : kept.groups;
+    const singles = (gridded ? keptMembers(kept, ends.bounds.get(setting.cell), workspace) : []).concat(
+      this.untwinned(),
+    );
     if (!(this.halfBandRadPerS > 0 && this.halfBandRadPerS < Infinity)) return { groups, singles, bundles: [] };
-    if (groups.length === 0) return { groups, ...gathered(singles) };
+    if (groups.length === 0) return { groups, ...this.gathered(singles) };
     const groupsRadPerS = most(boundsOf(pieces), 'halfBandRadPerS');
     const isAlike = ({ bounds }: Single) => bounds.halfBandRadPerS <= ALIKE * groupsRadPerS;
     const alike = singles.filter(isAlike);
     const bulkRadPerS = Math.max(groupsRadPerS, most(boundsOf(alike), 'halfBandRadPerS'));
-    const bulk = new Bundle({ groups, ...gathered(alike) }, 0, bulkRadPerS, setting);
-    const fast = gathered(singles.filter((single) => !isAlike(single)));
+    const bulk = new Bundle({ groups, ...this.gathered(alike) }, 0, bulkRadPerS, setting);
+    const fast = this.gathered(singles.filter((single) => !isAlike(single)));
     return { groups: [], singles: fast.singles, bundles: [bulk, ...fast.bundles] };
   }
 

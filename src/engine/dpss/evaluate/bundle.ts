@@ -5,8 +5,10 @@ import { Instants, nodeStepS } from '../fit/instants.js';
 import { Samples } from '../fit/samples.js';
 import type { Branch } from '../plan/parts.js';
 import { type Cell, CellMemo } from '../plan/timeline.js';
+import { FEWEST_ON_GRID } from '../plan/wide-band.js';
 import { CHECK_INSTANTS, TIME_SIZES, type Workspace } from '../workspace.js';
 import type { AperturePair, Target } from './aperture-pair.js';
+import type { DelayGrid } from './delay-grid.js';
 import type { Groups } from './groups.js';
 import type { Singles } from './singles.js';
 
@@ -14,6 +16,8 @@ import type { Singles } from './singles.js';
 const WORTHWHILE = 0.7;
 /** Reading a fit costs as much as about five paths. */
 const FEWEST_PATHS = 10;
+/** On a grid of delays a path costs the same whatever the bins, and reading a fit does not. */
+const PATHS_PER_BIN = 0.25;
 /** The share of a bundle's band that is left for its paths' own spreads. The rest is for their Doppler shifts. */
 const SPREAD_SHARE = 0.7;
 /** Each bundle within another is this much narrower. */
@@ -36,6 +40,8 @@ export interface Setting {
   readonly workspace: Workspace;
   /** The bandwidth that τ_ref and the bends of the tracks add to every path. */
   readonly sharedRadPerS: number;
+  /** On a wide band: the grid of delays, and the longest path that it holds. */
+  readonly grid?: { readonly delays: DelayGrid; readonly longestM: number };
   roughness(cell: Cell, stepS: number): number;
   /** With the carrier phase absolute. */
   target(samples: Samples, band: Band, cell: Cell, perFrame: number): Target;
@@ -49,7 +55,20 @@ export function addContents(
 ): void {
   addEach(bundles, target, (bundle, to) => bundle.addTo(to, band));
   addEach(groups, target, ({ cloud, group }, to) => setting.groups.add(cloud, group, to));
-  addEach(singles, target, (single, to) => setting.singles.add(single, setting.cell, to));
+  addEach(addOnGrid(singles, target, setting), target, (single, to) => setting.singles.add(single, setting.cell, to));
+}
+
+/** Returns the rays that it leaves. */
+function addOnGrid(singles: Single[], target: Target, { grid, singles: evaluator, cell }: Setting): Single[] {
+  if (!grid || singles.length < FEWEST_ON_GRID) return singles;
+  const left: Single[] = [];
+  grid.delays.sum(target.samples, () => {
+    for (const single of singles) {
+      if (single.bounds.longestM <= grid.longestM) evaluator.add(single, cell, target, grid.delays);
+      else left.push(single);
+    }
+  });
+  return left;
 }
 
 function addEach<Term>(terms: Term[], target: Target, add: (term: Term, to: Target) => void): void {
@@ -65,32 +84,40 @@ function addEach<Term>(terms: Term[], target: Target, add: (term: Term, to: Targ
 
 /** Gathers runs of like Doppler shift into bundles no wider than `halfBandRadPerS`, as distant vehicles make. */
 export function gather(singles: Single[], halfBandRadPerS: number, setting: Setting): Omit<Contents, 'groups'> {
-  if (singles.length < FEWEST_PATHS) return { singles, bundles: [] };
-  const { wavenumberRadPerM } = setting.workspace;
-  const isNarrow = ({ bounds }: Single) =>
-    bounds.spreadRadPerS + setting.sharedRadPerS <= SPREAD_SHARE * halfBandRadPerS;
-  const narrow = singles.filter(isNarrow).sort((a, b) => a.bounds.rateMps - b.bounds.rateMps);
-  const left = singles.filter((single) => !isNarrow(single));
-  const bundles: Bundle[] = [];
-  const windowMps = (2 * (1 - SPREAD_SHARE) * halfBandRadPerS) / wavenumberRadPerM;
-  for (let first = 0, end = 0; first < narrow.length; ) {
-    const lowestMps = narrow[first].bounds.rateMps;
-    while (end < narrow.length && narrow[end].bounds.rateMps <= lowestMps + windowMps) end++;
-    if (end - first < FEWEST_PATHS) {
-      left.push(narrow[first++]);
-      continue;
+  const { wavenumberRadPerM, paddedBins } = setting.workspace;
+  const fewest = setting.grid ? FEWEST_ON_GRID + paddedBins * PATHS_PER_BIN : FEWEST_PATHS;
+  if (singles.length < fewest) return { singles, bundles: [] };
+  // Read once: with 100,000 rays, every visit to one misses the cache.
+  const ratesMps = singles.map(({ bounds }) => bounds.rateMps);
+  const spreadsRadPerS = singles.map(({ bounds }) => bounds.spreadRadPerS);
+  const singlesAt = (places: number[]) => places.map((k) => singles[k]);
+
+  const divide = (places: number[], mostRadPerS: number): Omit<Contents, 'groups'> => {
+    const isNarrow = (k: number) => spreadsRadPerS[k] + setting.sharedRadPerS <= SPREAD_SHARE * mostRadPerS;
+    const narrow = places.filter(isNarrow).sort((a, b) => ratesMps[a] - ratesMps[b]);
+    const left = places.filter((k) => !isNarrow(k));
+    const bundles: Bundle[] = [];
+    const windowMps = (2 * (1 - SPREAD_SHARE) * mostRadPerS) / wavenumberRadPerM;
+    for (let first = 0, end = 0; first < narrow.length; ) {
+      const lowestMps = ratesMps[narrow[first]];
+      while (end < narrow.length && ratesMps[narrow[end]] <= lowestMps + windowMps) end++;
+      if (end - first < fewest) {
+        left.push(narrow[first++]);
+        continue;
+      }
+      const run = narrow.slice(first, end);
+      const rateMps = (lowestMps + ratesMps[narrow[end - 1]]) / 2;
+      const reach = (k: number) => wavenumberRadPerM * Math.abs(ratesMps[k] - rateMps) + spreadsRadPerS[k];
+      const ownRadPerS = run.reduce((widest, k) => Math.max(widest, reach(k)), 0);
+      // A basis needs a dozen instants however narrow its band, so past that point there is nothing to gain.
+      const divides = ownRadPerS * setting.cell.halfS > 12;
+      const contents = divides ? divide(run, ownRadPerS / NARROWING) : { singles: singlesAt(run), bundles: [] };
+      bundles.push(new Bundle({ groups: [], ...contents }, rateMps, ownRadPerS, setting));
+      first = end;
     }
-    const run = narrow.slice(first, end);
-    const rateMps = (lowestMps + narrow[end - 1].bounds.rateMps) / 2;
-    const reach = ({ bounds }: Single) => wavenumberRadPerM * Math.abs(bounds.rateMps - rateMps) + bounds.spreadRadPerS;
-    const ownRadPerS = run.reduce((widest, single) => Math.max(widest, reach(single)), 0);
-    // A basis needs a dozen instants however narrow its band, so past that point there is nothing to gain.
-    const divides = ownRadPerS * setting.cell.halfS > 12;
-    const contents = divides ? gather(run, ownRadPerS / NARROWING, setting) : { singles: run, bundles: [] };
-    bundles.push(new Bundle({ groups: [], ...contents }, rateMps, ownRadPerS, setting));
-    first = end;
-  }
-  return { singles: left, bundles };
+    return { singles: singlesAt(left), bundles };
+  };
+  return divide([...singles.keys()], halfBandRadPerS);
 }
 
 /**

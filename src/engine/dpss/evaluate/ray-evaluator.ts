@@ -1,5 +1,5 @@
 import { keepPaths } from '../bounds/kept-paths.js';
-import { RayChannelBounds, type Tools } from '../bounds/ray-channel-bounds.js';
+import { type Bequest, RayChannelBounds, type Tools } from '../bounds/ray-channel-bounds.js';
 import type { Part } from '../plan/parts.js';
 import type { Cell } from '../plan/timeline.js';
 import type { Workspace } from '../workspace.js';
@@ -11,6 +11,8 @@ import { Singles } from './singles.js';
 /** Rays and clouds between two apertures. */
 export class RayEvaluator implements PathEvaluator {
   private readonly tools: Tools;
+  /** The last bounds at each level. */
+  private readonly bounded: { cell: Cell; bounds: RayChannelBounds; bequest?: Bequest }[] = [];
 
   /** `fastestMps` is of the scatterers. */
   constructor(
@@ -32,14 +34,22 @@ export class RayEvaluator implements PathEvaluator {
 
   bound(cell: Cell, level?: number): ChannelBounds {
     const { ends, workspace } = this.tools;
-    const paths = this.part.over(cell);
+    const inherited = level === undefined ? this.inheritance(cell) : undefined;
+    const paths = inherited?.restless ?? this.part.over(cell);
     const peak = ends.tx.peakAmplitude * ends.rx.peakAmplitude;
-    const allowed = (guess: number) => workspace.budget.omitted * (level ?? guess);
-    return new RayChannelBounds(
-      cell,
-      keepPaths(paths, ends.bounds.get(cell), peak, workspace, allowed),
-      paths,
-      this.tools,
-    );
+    // The longer cell has spent the budget for paths that are left out.
+    const allowed = (guess: number) => (inherited ? 0 : workspace.budget.omitted * (level ?? guess));
+    const kept = keepPaths(paths, ends.bounds.get(cell), peak, workspace, allowed);
+    const bounds = new RayChannelBounds(cell, kept, paths, this.tools, inherited);
+    if (level === undefined) this.bounded[cell.level] = { cell, bounds };
+    return bounds;
+  }
+
+  /** A tile bounds the longer cell first, if at all, so this too depends on the cell alone. */
+  private inheritance({ level }: Cell): Bequest | undefined {
+    const longer = this.bounded[level + 1];
+    if (!longer || longer.cell !== this.tools.workspace.timeline.at(level + 1)) return undefined;
+    longer.bequest ??= longer.bounds.bequeath();
+    return longer.bequest;
   }
 }

@@ -13,7 +13,7 @@ const SEGMENT_RAD = 16;
 /** Frequency nodes for each radian of that phase along all the paths. */
 const NODES_PER_RAD = 0.45;
 /** Bundles spare most rays their own turn at the nodes. */
-const RAY_SHARE = 1 / 3;
+const RAY_SHARE = 1 / 6;
 /** A path on the grid costs as much as a group or a ray at this many nodes. Measured on both highways. */
 const NODES_PER_PATH = 14;
 /** Up to this many element pairs share the phases of a group, which they do not on a grid. */
