@@ -10,8 +10,37 @@ import { decodeText } from './text.js';
  */
 export function parseJson(bytes: Uint8Array): unknown {
   const text = decodeText(bytes, { code: 'invalid-json' });
+  // The walk that finds a fault takes three times as long as parsing, so it is made only if there is one.
+  try {
+    const value: unknown = JSON.parse(text);
+    if (keysIn(value, MAX_DEPTH) === keysWritten(text)) return value;
+  } catch {}
   checkSyntax(text);
   return JSON.parse(text);
+}
+
+/** The keys of all its objects, or NaN if it is nested too deep. */
+function keysIn(value: unknown, depth: number): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  if (depth === 0) return Number.NaN;
+  const items: unknown[] = Array.isArray(value) ? value : Object.values(value);
+  let keys = Array.isArray(value) ? 0 : items.length;
+  for (let k = 0; k < items.length; k++) if (typeof items[k] === 'object') keys += keysIn(items[k], depth - 1);
+  return keys;
+}
+
+const [QUOTE, BACKSLASH, COLON] = ['"', '\\', ':'].map((character) => character.charCodeAt(0));
+
+/** The colons outside the strings of valid JSON. */
+function keysWritten(text: string): number {
+  let [keys, inString] = [0, false];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE) inString = !inString;
+    else if (code === BACKSLASH) at++;
+    else if (code === COLON && !inString) keys++;
+  }
+  return keys;
 }
 
 /** For text that `parseJson` accepts, and that will be written out again: an integer past 2⁵³ becomes a bigint. */

@@ -28,7 +28,7 @@ function sampled(timeS: number[], where: Course, how?: Course): Track {
 /** The `order`-th derivative of one piece, from the published coefficients. */
 function derivative({ pieces }: Motion, piece: number, order: number, timeS: number): number[] {
   return [0, 1, 2].map((axis) => {
-    let terms = [...pieces.coefficients.subarray((piece * 3 + axis) * 6, (piece * 3 + axis + 1) * 6)];
+    let terms = [...pieces.coefficients(piece).subarray((piece * 3 + axis) * 6, (piece * 3 + axis + 1) * 6)];
     for (let k = 0; k < order; k++) terms = terms.slice(1).map((term, power) => term * (power + 1));
     return terms.reduce((sum, term, power) => sum + term * (timeS - pieces.startS[piece]) ** power, 0);
   });

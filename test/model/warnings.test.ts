@@ -45,7 +45,7 @@ test.each<[string, object]>([
 });
 
 test.each<[string, string, object]>([
-  ['delay-beyond-symbol', 'up to 7 µs late, beyond the symbol of 6.4 µs', late(7e-6)],
+  ['delay-beyond-symbol', 'as much as 7 µs late, beyond the symbol of 6.4 µs', late(7e-6)],
   ['delay-beyond-symbol', '9.66 µs', { environment: { model: 'tdl', profile: 'TDL-A', delaySpreadS: 1e-6 } }],
   [
     'delay-beyond-symbol',

@@ -37,7 +37,8 @@ export interface Kinematics {
 }
 
 function derivative(motion: Tracked, piece: number, order: number, timeS: number, out: Float64Array): Float64Array {
-  const { startS, coefficients } = motion.pieces;
+  const { startS } = motion.pieces;
+  const coefficients = motion.pieces.coefficients(piece);
   for (let axis = 0; axis < 3; axis++) {
     out[axis] = quinticDerivative(coefficients, piece * 3 + axis, order, timeS - startS[piece]);
   }

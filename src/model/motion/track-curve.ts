@@ -17,8 +17,8 @@ export interface Curve {
 /** A node's motion as quintics, in powers of t − startS[piece]. */
 export interface Pieces {
   startS: Float64Array;
-  /** The position: `coefficients[(piece · 3 + axis) · 6 + power]`. */
-  coefficients: Float64Array;
+  /** An array that holds this piece's position, at `[(piece · 3 + axis) · 6 + power]`. */
+  coefficients(piece: number): Float64Array;
   /** The heading in radians, if the track states it: `headings[piece · 6 + power]`. It does not wrap round. */
   headings?: Float64Array;
 }
@@ -53,7 +53,8 @@ export function fitCurve(times: Float64Array, positions: Float64Array[], stated?
 /** Writes one axis of a piece in ascending powers of the time since its start. */
 export function writeQuintic(curve: Curve, piece: number, axis: number, out: Float64Array, at: number): void {
   const step = curve.times[piece + 1] - curve.times[piece];
-  const [v, a] = [curve.velocities[axis], curve.accelerations[axis]];
+  const v = curve.velocities[axis];
+  const a = curve.accelerations[axis];
   const gap = chord(curve, piece, axis) - v[piece] - (a[piece] * step) / 2;
   const faster = v[piece + 1] - v[piece] - a[piece] * step;
   const harder = (a[piece + 1] - a[piece]) * step;
@@ -201,7 +202,8 @@ function preventRollback(curve: Curve, speeds: Float64Array): void {
 /** The factor on a piece's ends that keeps it going forwards. Any smaller one, on either end, does too. */
 function room(curve: Curve, piece: number, speed: number): number {
   const quarter = (curve.times[piece + 1] - curve.times[piece]) / 4;
-  const [first, last] = [size(curve, piece, 0), size(curve, piece + 1, 0)];
+  const first = size(curve, piece, 0);
+  const last = size(curve, piece + 1, 0);
   const start = (first + size(curve, piece, quarter)) / speed;
   const end = (last + size(curve, piece + 1, -quarter)) / speed;
   const rests = first === 0 || last === 0;

@@ -33,12 +33,7 @@ export class TrackMotion {
       fitCurve(times, columns(positionM, axes), velocityMps && columns(velocityMps, axes));
     const [plan, height] = [fit([0, 1]), fit([2])];
     const count = times.length - 1;
-    const coefficients = new Float64Array(count * 3 * TERMS);
-    for (let piece = 0; piece < count; piece++) {
-      writeQuintic(plan, piece, 0, coefficients, piece * 3 * TERMS);
-      writeQuintic(plan, piece, 1, coefficients, (piece * 3 + 1) * TERMS);
-      writeQuintic(height, piece, 0, coefficients, (piece * 3 + 2) * TERMS);
-    }
+    const coefficients = quinticsOnDemand(plan, height);
     this.plan = plan;
     const headings = headingDeg && headingQuintics(times, headingDeg);
     this.pieces = { startS: times.subarray(0, count), coefficients, headings };
@@ -51,7 +46,7 @@ export class TrackMotion {
   positionM(timeS: number, out: Float64Array): Float64Array {
     const piece = pieceAt(this.plan.times, timeS);
     const t = timeS - this.plan.times[piece];
-    const c = this.pieces.coefficients;
+    const c = this.pieces.coefficients(piece);
     for (let axis = 0, at = piece * 3 * TERMS; axis < 3; axis++, at += TERMS) {
       out[axis] = c[at] + t * (c[at + 1] + t * (c[at + 2] + t * (c[at + 3] + t * (c[at + 4] + t * c[at + 5]))));
     }
@@ -61,7 +56,7 @@ export class TrackMotion {
   velocityMps(timeS: number, out: Float64Array): Float64Array {
     const piece = pieceAt(this.plan.times, timeS);
     const t = timeS - this.plan.times[piece];
-    const c = this.pieces.coefficients;
+    const c = this.pieces.coefficients(piece);
     for (let axis = 0, at = piece * 3 * TERMS; axis < 3; axis++, at += TERMS) {
       out[axis] = c[at + 1] + t * (2 * c[at + 2] + t * (3 * c[at + 3] + t * (4 * c[at + 4] + t * 5 * c[at + 5])));
     }
@@ -109,6 +104,21 @@ export class TrackMotion {
     if (share > 0) return this.finalRad[piece];
     return piece > 0 ? this.finalRad[piece - 1] : (endHeading(0, 1) ?? this.finalRad[0]);
   }
+}
+
+/** Most requests read few pieces of a long track, and memory that is never written costs nothing. */
+function quinticsOnDemand(plan: Curve, height: Curve): Pieces['coefficients'] {
+  const written = new Uint8Array(plan.times.length - 1);
+  const coefficients = new Float64Array(written.length * 3 * TERMS);
+  return (piece) => {
+    if (written[piece] === 0) {
+      writeQuintic(plan, piece, 0, coefficients, piece * 3 * TERMS);
+      writeQuintic(plan, piece, 1, coefficients, (piece * 3 + 1) * TERMS);
+      writeQuintic(height, piece, 0, coefficients, (piece * 3 + 2) * TERMS);
+      written[piece] = 1;
+    }
+    return coefficients;
+  };
 }
 
 /** Each step turns the shorter way round, and half a turn goes the way that it is written. */

@@ -14,16 +14,22 @@ export interface Spot {
 export class Road {
   readonly lengthM: number;
   /** Distance along the road to each point. */
-  private readonly stationsM = [0];
-  private readonly directions: number[][] = [];
+  private readonly stationsM: Float64Array;
+  /** Each point, and the unit vector from there on. A million scatterers read them at random, so they lie together. */
+  private readonly segments: Float64Array;
   /** A binary tree over the segments, as [least x, least y, most x, most y] for each node. The root is node 1. */
   private readonly boxesM: Float64Array;
 
   constructor(readonly pointsM: number[][]) {
-    for (let i = 0; i + 1 < pointsM.length; i++) {
-      const lengthM = separationM(pointsM[i], pointsM[i + 1]);
-      this.stationsM.push(this.stationsM[i] + lengthM);
-      this.directions.push(pointsM[i + 1].map((to, axis) => (to - pointsM[i][axis]) / lengthM));
+    this.stationsM = new Float64Array(pointsM.length);
+    this.segments = new Float64Array(6 * pointsM.length);
+    for (let i = 0; i < pointsM.length; i++) {
+      for (let axis = 0; axis < 3; axis++) this.segments[6 * i + axis] = pointsM[i][axis];
+      if (i === 0) continue;
+      const lengthM = separationM(pointsM[i - 1], pointsM[i]);
+      this.stationsM[i] = this.stationsM[i - 1] + lengthM;
+      for (let axis = 0; axis < 3; axis++)
+        this.segments[6 * i - 3 + axis] = (pointsM[i][axis] - pointsM[i - 1][axis]) / lengthM;
     }
     this.lengthM = this.stationsM[pointsM.length - 1];
     this.boxesM = new Float64Array(16 * pointsM.length);
@@ -37,14 +43,15 @@ export class Road {
       if (this.stationsM[middle] <= alongM) first = middle;
       else last = middle;
     }
-    const from = this.pointsM[first];
-    const direction = this.directions[first];
+    const { segments } = this;
+    const at = 6 * first;
+    const direction = [segments[at + 3], segments[at + 4], segments[at + 5]];
     const ahead = alongM - this.stationsM[first];
     const left = leftM / Math.sqrt(direction[0] ** 2 + direction[1] ** 2);
     return {
-      xM: from[0] + ahead * direction[0] - left * direction[1],
-      yM: from[1] + ahead * direction[1] + left * direction[0],
-      zM: from[2] + ahead * direction[2],
+      xM: segments[at] + ahead * direction[0] - left * direction[1],
+      yM: segments[at + 1] + ahead * direction[1] + left * direction[0],
+      zM: segments[at + 2] + ahead * direction[2],
       direction,
     };
   }
@@ -68,7 +75,7 @@ export class Road {
   /** Whether any part of the centreline passes closer to a point than `radiusM`, seen from above. */
   passesWithin(radiusM: number, xM: number, yM: number, node = 1, first = 0, last = this.pointsM.length - 1): boolean {
     if (this.outsideBoxM2(node, xM, yM) >= radiusM ** 2) return false;
-    if (last - first === 1) return distanceToSegmentM(xM, yM, this.pointsM[first], this.pointsM[last]) < radiusM;
+    if (last - first === 1) return this.distanceToSegmentM(xM, yM, first) < radiusM;
     const middle = (first + last) >> 1;
     return (
       this.passesWithin(radiusM, xM, yM, 2 * node, first, middle) ||
@@ -83,7 +90,7 @@ export class Road {
     const visit = (node: number, first: number, last: number): void => {
       if (this.outsideBoxM2(node, xM, yM) >= leastM ** 2) return;
       if (last - first === 1) {
-        const distanceM = distanceToSegmentM(xM, yM, pointsM[first], pointsM[last]);
+        const distanceM = this.distanceToSegmentM(xM, yM, first);
         if (distanceM < leastM) [leastM, nearest] = [distanceM, first];
         return;
       }
@@ -98,11 +105,29 @@ export class Road {
     if (nearest < 0) return undefined;
 
     const [from, to] = [pointsM[nearest], pointsM[nearest + 1]];
-    const share = shareAlong(xM, yM, from, to);
+    const share = this.shareAlong(xM, yM, nearest);
     const pastShare = Math.max(0, nearest === 0 ? -share : 0, nearest === pointsM.length - 2 ? share - 1 : 0);
     const pastEndM = pastShare * Math.hypot(to[0] - from[0], to[1] - from[1]);
     const aboveM = zM - from[2] - withinSegment(share) * (to[2] - from[2]);
     return { acrossM: Math.sqrt(Math.max(0, leastM ** 2 - pastEndM ** 2)), pastEndM, aboveM };
+  }
+
+  /** Of a point's foot on the line through a segment: 0 at its start, and 1 at its end. */
+  private shareAlong(xM: number, yM: number, segment: number): number {
+    const { segments } = this;
+    const at = 6 * segment;
+    const spanX = segments[at + 6] - segments[at];
+    const spanY = segments[at + 7] - segments[at + 1];
+    return ((xM - segments[at]) * spanX + (yM - segments[at + 1]) * spanY) / (spanX ** 2 + spanY ** 2);
+  }
+
+  private distanceToSegmentM(xM: number, yM: number, segment: number): number {
+    const { segments } = this;
+    const at = 6 * segment;
+    const share = withinSegment(this.shareAlong(xM, yM, segment));
+    const offX = xM - segments[at] - share * (segments[at + 6] - segments[at]);
+    const offY = yM - segments[at + 1] - share * (segments[at + 7] - segments[at + 1]);
+    return Math.sqrt(offX ** 2 + offY ** 2);
   }
 
   /** The square of a point's distance from a box of the tree. */
@@ -128,16 +153,4 @@ export class Road {
   }
 }
 
-/** Of a point's foot on the line through a segment: 0 at `from`, and 1 at `to`. */
-function shareAlong(xM: number, yM: number, from: number[], to: number[]): number {
-  const spanX = to[0] - from[0];
-  const spanY = to[1] - from[1];
-  return ((xM - from[0]) * spanX + (yM - from[1]) * spanY) / (spanX ** 2 + spanY ** 2);
-}
-
 const withinSegment = (share: number) => Math.min(1, Math.max(0, share));
-
-function distanceToSegmentM(xM: number, yM: number, from: number[], to: number[]): number {
-  const share = withinSegment(shareAlong(xM, yM, from, to));
-  return Math.sqrt((xM - from[0] - share * (to[0] - from[0])) ** 2 + (yM - from[1] - share * (to[1] - from[1])) ** 2);
-}

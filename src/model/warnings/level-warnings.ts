@@ -3,7 +3,7 @@ import type { Warning } from '../../scenario/errors.js';
 import { separationM } from '../../scenario/resolve-nodes.js';
 import { roadStatistics } from '../../scenario/road-statistics.js';
 import type { GeometricEnvironment, Scenario, ScenarioNode } from '../../scenario/schema.js';
-import { Road } from '../scene/road.js';
+import type { Road } from '../scene/road.js';
 import { firstFaults } from './faulty-nodes.js';
 
 const FITTED_CARRIER_HZ = 5.2e9;
@@ -20,7 +20,7 @@ const STEPS = { shared: 200_000, each: 256 };
 export interface MeasuredRoad {
   readonly scenario: Scenario;
   readonly environment: GeometricEnvironment;
-  readonly centerlineM: number[][];
+  readonly road: Road;
 }
 
 export function farCarrier({ environment, scenario: { radio } }: MeasuredRoad): Warning | undefined {
@@ -43,11 +43,10 @@ function usesFittedLevels(environment: GeometricEnvironment): boolean {
 }
 
 /** Under `path-length` a path is never shorter than the line of sight, so a near scatterer does no harm. */
-export function amongScatterers({ scenario, environment, centerlineM }: MeasuredRoad): Warning | undefined {
+export function amongScatterers({ scenario, environment, road }: MeasuredRoad): Warning | undefined {
   const { nodes } = scenario;
   const { count, law, offsetM, widthM } = environment.diffuse;
   if (count === 0 || law !== 'distance-product') return undefined;
-  const road = new Road(centerlineM);
   const clearanceM = (positionM: number[]) => {
     const offset = road.offsetOf(positionM, offsetM + widthM / 2 + SIGHT_M);
     if (!offset) return SIGHT_M - NEAR_M;

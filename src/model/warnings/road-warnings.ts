@@ -4,7 +4,6 @@ import type { Warning } from '../../scenario/errors.js';
 import { DIFFUSE_PER_METRE, MOST_BY_DEFAULT } from '../../scenario/models/karedal.js';
 import { roadStatistics } from '../../scenario/road-statistics.js';
 import type { GeometricEnvironment } from '../../scenario/schema.js';
-import { Road } from '../scene/road.js';
 import { firstFaults } from './faulty-nodes.js';
 import { amongScatterers, farCarrier, type MeasuredRoad } from './level-warnings.js';
 import { wayOf } from './scene-warnings.js';
@@ -23,9 +22,8 @@ function noPaths({ environment }: MeasuredRoad): Warning | undefined {
   return { code: 'no-paths', message };
 }
 
-function offRoad({ scenario, environment, centerlineM }: MeasuredRoad): Warning | undefined {
+function offRoad({ scenario, environment, road }: MeasuredRoad): Warning | undefined {
   if (generated(environment) === 0) return undefined;
-  const road = new Road(centerlineM);
   const halfWidthM = Math.max(
     environment.road.widthM / 2,
     environment.diffuse.offsetM + environment.diffuse.widthM / 2,
@@ -39,13 +37,13 @@ function offRoad({ scenario, environment, centerlineM }: MeasuredRoad): Warning 
   return { code: 'node-off-road', message };
 }
 
-function thinnedScatterers({ environment, centerlineM }: MeasuredRoad): Warning | undefined {
+function thinnedScatterers({ environment, road }: MeasuredRoad): Warning | undefined {
   const table = roadStatistics(environment.model);
   const thinned = SCATTERER_KINDS.filter((kind) => {
     const { count } = environment[kind];
     if (count !== MOST_BY_DEFAULT[kind === 'diffuse' ? 'diffuse' : 'discrete']) return false;
     const perMetre = kind === 'diffuse' ? DIFFUSE_PER_METRE : table[kind].perMetre;
-    return count < Math.round(perMetre * new Road(centerlineM).lengthM);
+    return count < Math.round(perMetre * road.lengthM);
   });
   if (thinned.length === 0) return undefined;
   const message = `The road is so long that its ${thinned.join(' and ')} scatterers lie further apart than in the model. Set their count, or shorten the road.`;

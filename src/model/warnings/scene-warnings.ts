@@ -1,4 +1,5 @@
 import type { Warning } from '../../scenario/errors.js';
+import { separationM } from '../../scenario/resolve-nodes.js';
 import type { Scenario, ScenarioNode, Track } from '../../scenario/schema.js';
 import { firstFaults } from './faulty-nodes.js';
 
@@ -73,12 +74,12 @@ export function wayOf(
 
 /** The first point at which the velocity, stated or along the chords, changes faster than a vehicle's can. */
 function firstJoltS({ timeS, positionM, velocityMps }: Track): number | undefined {
-  const tooFast = (from: number[], to: number[], withinS: number) =>
-    Math.hypot(to[0] - from[0], to[1] - from[1], to[2] - from[2]) > PLAUSIBLE_MPS2 * withinS;
+  const tooFast = (from: number[], to: number[], withinS: number) => separationM(to, from) > PLAUSIBLE_MPS2 * withinS;
   let before: number[] | undefined;
   for (let i = 0; i + 1 < timeS.length; i++) {
     const stepS = timeS[i + 1] - timeS[i];
-    const chord = positionM[i + 1].map((toM, axis) => (toM - positionM[i][axis]) / stepS);
+    const [fromM, toM] = [positionM[i], positionM[i + 1]];
+    const chord = [(toM[0] - fromM[0]) / stepS, (toM[1] - fromM[1]) / stepS, (toM[2] - fromM[2]) / stepS];
     if (before && tooFast(before, chord, (timeS[i + 1] - timeS[i - 1]) / 2)) return timeS[i];
     if (velocityMps && [i, i + 1].some((end) => tooFast(velocityMps[end], chord, stepS / 2))) return timeS[i];
     before = chord;

@@ -40,9 +40,9 @@ function lateDelay(link: Link): Warning | undefined {
   const { source } = link;
   const longestM = (source.course === 'rays' && source.longestM?.()) || Infinity;
   if (longestM / SPEED_OF_LIGHT_MPS + apertureDelayS(link) < symbolS) return undefined;
-  const delayS = largestDelayS(link, NOTICEABLE);
+  const delayS = largestDelayS(link, NOTICEABLE, symbolS);
   if (delayS < symbolS) return undefined;
-  const message = `Paths arrive up to ${microseconds(delayS)} late, beyond the symbol of ${microseconds(symbolS)}. H is exact, but its inverse FFT folds them back, and it shows no interference between symbols. Use domain=taps or apply for that.`;
+  const message = `Paths arrive as much as ${microseconds(delayS)} late, beyond the symbol of ${microseconds(symbolS)}. H is exact, but its inverse FFT folds them back, and it shows no interference between symbols. Use domain=taps or apply for that.`;
   return { code: 'delay-beyond-symbol', message };
 }
 

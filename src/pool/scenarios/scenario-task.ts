@@ -10,6 +10,9 @@ import { resolveScenario } from '../../scenario/resolve.js';
 import { cachedWorld } from '../threads/worker-cache.js';
 import { type PackedScenario, packScenario, type SharedScenario } from './shared-scenario.js';
 
+/** A scenario of this size is read on a thread for long tasks. */
+const LARGE_BYTES = 4 * 2 ** 20;
+
 export interface PathQuery {
   timeS: number;
   tx?: string;
@@ -21,7 +24,11 @@ export interface PathQuery {
 
 /** What a user wrote. */
 export function readScenario(bytes: Uint8Array): PackedScenario {
-  return packScenario(resolveScenario(parseJson(bytes)));
+  const scenario = resolveScenario(parseJson(bytes));
+  const packed = packScenario(scenario);
+  // The same thread checks it next, and would hold a second copy of its millions of points.
+  if (bytes.byteLength >= LARGE_BYTES) cachedWorld(packed, scenario);
+  return packed;
 }
 
 /** What the store holds. */

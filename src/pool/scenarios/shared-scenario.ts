@@ -1,4 +1,4 @@
-import { scenarioId } from '../../scenario/id.js';
+import { idOfJson } from '../../scenario/id.js';
 import { modelOf } from '../../scenario/models/index.js';
 import type { PathCounts } from '../../scenario/models/model.js';
 import { ends } from '../../scenario/models/places.js';
@@ -30,7 +30,7 @@ export interface PackedScenario extends SharedScenario {
 
 const outlines = new WeakMap<SharedScenario, Outline>();
 
-export function packScenario(scenario: Scenario, id = scenarioId(scenario)): PackedScenario {
+export function packScenario(scenario: Scenario, id?: string): PackedScenario {
   const text = JSON.stringify(scenario);
   const json = new SharedArrayBuffer(Buffer.byteLength(text));
   Buffer.from(json).write(text);
@@ -44,7 +44,7 @@ export function packScenario(scenario: Scenario, id = scenarioId(scenario)): Pac
     pathCounts: pathCounts(scenario),
     searchedWalls: model.searchedWalls?.(scenario.environment, scenario) ?? 0,
   };
-  return { id, json, outline };
+  return { id: id ?? idOfJson(new Uint8Array(json)), json, outline };
 }
 
 /** Sets the outline apart, so that it is never posted along. */

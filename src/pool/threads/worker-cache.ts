@@ -23,11 +23,12 @@ export function cached<T extends object>(key: string, make: () => T, bytesOf: (v
   return value;
 }
 
-export function cachedWorld(shared: SharedScenario): World {
+/** A caller that has the scenario's `own` object spares the parsing. */
+export function cachedWorld(shared: SharedScenario, own?: Scenario): World {
   const { id, json, reseeded } = shared;
   return cached(
     `world ${id}`,
-    () => (reseeded ? worldOfSeed(shared, reseeded.seed) : createWorld(parsed(json))),
+    () => (reseeded ? worldOfSeed(shared, reseeded.seed) : createWorld(own ?? parsed(json))),
     (world) => 100_000 + world.bytes + json.byteLength * 4,
   );
 }

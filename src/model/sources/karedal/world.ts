@@ -48,6 +48,6 @@ export function createKaredalWorld(scenario: Scenario, environment: GeometricEnv
       const { widthM, lanes } = environment.road;
       return generated > 0 ? [{ centerlineM, widthM, lanes, endless: false }] : [];
     },
-    warnings: () => karedalWarnings({ scenario, environment, centerlineM }),
+    warnings: () => karedalWarnings({ scenario, environment, road }),
   };
 }
