@@ -5,6 +5,9 @@ import { createEngine, createWorld, floatsPerFrame, frameCount, resolveScenario 
 import { secondsFor, type Trial } from './timing.js';
 
 export const PAPER = { preset: 'paper', seed: 1 } satisfies ScenarioInput;
+/** Karedal's highway as the paper has it, and the physical one. */
+export const HIGHWAYS = [PAPER, { preset: 'physical-convoy', seed: 1 }] satisfies ScenarioInput[];
+export type Highway = (typeof HIGHWAYS)[number];
 
 /** A caller's buffer holds this much, or one frame: 64 frames of the paper's grid, and as many bytes of any other. */
 const BUFFER_FLOATS = 64 * 37 * 64 * 2;

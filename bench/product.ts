@@ -15,6 +15,8 @@ export const {
   resolveScenario,
 }: typeof import('../src/index.js') = await built('index');
 export const { ProlateClient }: typeof import('../src/client/index.js') = await built('client/index');
+export const { connectWithWholeFrames }: typeof import('../src/client/whole-frames.js') =
+  await built('client/whole-frames');
 
 // Nothing below is timed: it feeds the peers and sizes the checks.
 export const { DEFAULT_TOLERANCE }: typeof import('../src/engine/options.js') = await built('engine/options');

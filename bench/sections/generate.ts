@@ -3,7 +3,7 @@ import { writeFile } from 'node:fs/promises';
 import { devNull } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { PAPER } from '../drive.js';
+import { HIGHWAYS, type Highway } from '../drive.js';
 import { milliseconds, table, times } from '../markdown.js';
 import { withScratchDir } from '../scratch.js';
 import type { Section } from '../section.js';
@@ -11,6 +11,8 @@ import { PROLATE } from '../server.js';
 import { interleavedMedians, secondsFor, type Trial } from '../timing.js';
 
 const execute = promisify(execFile);
+/** The goal is for jobs that take one worker this long. */
+const LEAST_JOB_S = 1;
 
 /** Runs the job in one process for each count of workers, all at once. */
 function trial(args: string[], workerCounts: number[]): Trial {
@@ -21,17 +23,23 @@ function trial(args: string[], workerCounts: number[]): Trial {
 
 export const generate: Section = (run) =>
   withScratchDir(async (dir) => {
-    const longDrives = (run.quick ? [] : [72, 288]).map(async (durationS) => {
-      const file = join(dir, `${durationS}.json`);
-      await writeFile(file, JSON.stringify({ ...PAPER, durationS }));
-      return { name: `a drive of ${durationS} s`, args: [file] };
+    const drive = async (highway: Highway, durationS: number) => {
+      const file = join(dir, `${highway.preset}-${durationS}.json`);
+      await writeFile(file, JSON.stringify({ ...highway, durationS }));
+      return { name: `${durationS} s of \`${highway.preset}\``, args: [file] };
+    };
+    const worlds = ({ preset, seed }: Highway, seeds: number) => ({
+      name: `${seeds} worlds of \`${preset}\``,
+      args: [preset, '--seed', String(seed), '--seeds', String(seeds)],
     });
-    const paper = ['paper', '--seed', String(PAPER.seed)];
-    const jobs = [
-      { name: 'one frame (start-up)', args: [...paper, '--count', '1'] },
-      { name: 'the drive of 7.2 s', args: paper },
-      ...(await Promise.all(longDrives)),
-    ];
+    const [paper, physical] = HIGHWAYS;
+    const jobs = await Promise.all([
+      { name: 'one frame (start-up)', args: [paper.preset, '--seed', String(paper.seed), '--count', '1'] },
+      drive(paper, 7.2),
+      drive(physical, 7.2),
+      ...(run.quick ? [] : [drive(paper, 72), drive(paper, 288), drive(physical, 72)]),
+      ...HIGHWAYS.map((highway) => worlds(highway, run.quick ? 100 : 500)),
+    ]);
     const seconds = await interleavedMedians(
       jobs.flatMap(({ args }) => [trial(args, [1]), trial(args, [2]), trial(args, [1, 1])]),
       run.longRepeats,
@@ -43,7 +51,7 @@ export const generate: Section = (run) =>
     return {
       title: '`prolate generate`',
       blocks: [
-        'The `paper` preset, from the start of the process to its end. The output is discarded, so no disk is timed. ' +
+        'From the start of the process to its end. The output is discarded, so no disk is timed. ' +
           'The last column is what the second core gives to two separate one-worker processes, which share nothing.',
         table(
           ['job', 'one worker', 'two workers', 'speed-up', 'of two processes'],
@@ -56,12 +64,15 @@ export const generate: Section = (run) =>
           ]),
         ),
       ],
-      goals: results.slice(1).map(({ name, oneS, twoS }) => ({
-        name: `two workers against one in \`prolate generate\`, ${name}`,
-        value: oneS / twoS,
-        format: times,
-        bound: 'at least',
-        reach: 1.7,
-      })),
+      goals: results
+        .filter(({ oneS }) => oneS >= LEAST_JOB_S)
+        .map(({ name, oneS, twoS }) => ({
+          name: `two workers against one in \`prolate generate\`, ${name}`,
+          value: oneS / twoS,
+          format: times,
+          bound: 'at least',
+          reach: 1.7,
+          aim: 1.9,
+        })),
     };
   });

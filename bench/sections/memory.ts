@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { PAPER } from '../drive.js';
+import { HIGHWAYS } from '../drive.js';
 import { figure, table, whole } from '../markdown.js';
 import type { Section } from '../section.js';
 import { WORKERS, withServer } from '../server.js';
@@ -18,34 +18,38 @@ export function peakResidentBytes(pid: number): number {
 export const memory: Section = async (run) => {
   if (process.platform !== 'linux') return { title: TITLE, blocks: ['Not measured: it needs Linux.'], goals: [] };
   const results = [];
-  for (const durationS of run.quick ? [7.2] : [7.2, 72]) {
+  const drives = HIGHWAYS.flatMap((highway) =>
+    (run.quick ? [7.2] : [7.2, 72]).map((durationS) => ({ ...highway, durationS })),
+  );
+  for (const drive of drives) {
     const result = await withServer(async ({ client, pid }) => {
-      const record = await client.createScenario({ ...PAPER, durationS });
+      const record = await client.createScenario(drive);
       const before = peakResidentBytes(pid);
       await streamAll(client, record, BATCH);
-      return { durationS, frames: record.frameCount, before, peak: peakResidentBytes(pid) };
+      return {
+        name: `${drive.durationS} s of \`${drive.preset}\``,
+        frames: record.frameCount,
+        before,
+        peak: peakResidentBytes(pid),
+      };
     });
     results.push(result);
   }
   return {
     title: TITLE,
     blocks: [
-      `Peak resident memory of a new server with ${WORKERS} workers that streams the \`paper\` drive at \`batch=${BATCH}\`.`,
+      `Peak resident memory of a new server with ${WORKERS} workers that streams a drive at \`batch=${BATCH}\`.`,
       table(
         ['drive', 'frames', 'before the stream', 'peak'],
-        results.map(({ durationS, frames, before, peak }) => [
-          `${durationS} s`,
-          whole(frames),
-          ...[before, peak].map(megabytes),
-        ]),
+        results.map(({ name, frames, before, peak }) => [name, whole(frames), ...[before, peak].map(megabytes)]),
       ),
     ],
-    goals: results.map(({ durationS, peak }) => ({
-      name: `server memory while streaming ${durationS} s`,
+    goals: results.map(({ name, peak }) => ({
+      name: `server memory while streaming ${name}`,
       value: peak,
       format: megabytes,
       bound: 'at most',
-      reach: 300e6,
+      reach: 250e6,
     })),
   };
 };

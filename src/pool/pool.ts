@@ -3,11 +3,11 @@ import type { MessagePort, Worker } from 'node:worker_threads';
 import { InputError } from '../scenario/errors.js';
 import type { Affinity } from './threads/balancer.js';
 import { ChunkMemory } from './threads/chunk-memory.js';
-import { optimiseLater } from './threads/compiler-flags.js';
 import { type Task, type TaskReply, type TaskReport, workerTask } from './threads/task.js';
 import { type Submission, ThreadQueue } from './threads/thread-queue.js';
+import { collectSooner, optimiseLater } from './threads/v8-flags.js';
 
-const warmUp = workerTask<(input: undefined) => void>('warm-up-task', 'warmUp');
+const warmUp = workerTask<(input: undefined) => boolean>('warm-up-task', 'warmUp');
 
 export interface PoolOptions {
   workers: number;
@@ -31,6 +31,8 @@ export interface Job {
 /** A task longer than this would make paced streams late, so it goes to threads of its own. */
 const QUICK_TASK_MS = 25;
 const ATTEMPTS = 3;
+/** On a slow machine, where a probe for readiness would give up. */
+const LONGEST_WARM_UP_MS = 3000;
 
 /** A task's worker died on every attempt, most likely for lack of memory. */
 export class WorkerError extends Error {
@@ -47,6 +49,8 @@ export class Pool {
   readonly #options: PoolOptions;
   readonly #queues: { quick: ThreadQueue; heavy: ThreadQueue; upload: ThreadQueue };
   #closed = false;
+  #used = false;
+  #warm: Promise<unknown> | undefined;
 
   constructor(options: PoolOptions) {
     const { workers, cacheBytes = 256 * 2 ** 20, onWorkerDied: onDied = () => {} } = options;
@@ -93,9 +97,25 @@ export class Pool {
     return this.#run(this.#queues.upload, task, input, submission, 1);
   }
 
-  /** Resolves once every resident thread has loaded its code and computed a frame. Call it while the pool is idle. */
+  /**
+   * Resolves once every resident thread has loaded its code and computed a frame. They go on to rehearse the usual
+   * jobs, until `warm` resolves. Call it while the pool is idle.
+   */
   async warmUp(): Promise<void> {
-    await Promise.all(Array.from({ length: this.workers }, () => this.job().run(warmUp, undefined)));
+    const jobs = Array.from({ length: this.workers }, () => this.job(undefined, { sticky: true }));
+    await Promise.all(jobs.map((job) => job.run(warmUp, undefined)));
+    collectSooner();
+    const endMs = performance.now() + LONGEST_WARM_UP_MS;
+    const rehearse = async (job: Job) => {
+      for (let more = true; more && !this.#used && performance.now() < endMs; ) more = await job.run(warmUp, undefined);
+    };
+    // A pool that is closed meanwhile fails them, and loses nothing.
+    this.#warm = Promise.allSettled(jobs.map(rehearse));
+  }
+
+  /** Resolves once the threads are at full speed. The first real task ends their warm-up, as it does the same for them. */
+  async warm(): Promise<void> {
+    await this.#warm;
   }
 
   async close(): Promise<void> {
@@ -111,6 +131,7 @@ export class Pool {
     attempts: number,
   ): Promise<O> {
     if (this.#closed) throw new WorkerError('The worker pool is closed.');
+    this.#used ||= task.name !== warmUp.name;
     let reply: TaskReply;
     try {
       reply = await queue.run({ module: task.module, name: task.name, input }, submission);
@@ -120,7 +141,8 @@ export class Pool {
       if (attempts > 1) return this.#run(this.#queues.heavy, task, input, submission, attempts - 1);
       throw new WorkerError(`A worker stopped while it computed this (${(cause as Error).message}).`, { cause });
     }
-    optimiseLater();
+    // During the warm-up the cores are free for it.
+    if (this.#used) optimiseLater();
     this.#options.onTaskDone?.(reply.report);
     if ('output' in reply) return reply.output as O;
     if ('fault' in reply) throw Object.assign(reply.fault, reply.system);

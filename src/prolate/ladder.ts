@@ -10,14 +10,19 @@ const bases = new LRUCache<number, ProlateBasis>({
   sizeCalculation: (basis) => basis.byteLength,
 });
 
+/** By accuracy and size. Each takes a search, which every new engine would repeat. */
+const halfBands = new Map<number, Float64Array>();
+
 /** The bases of one accuracy, a rung for each size. A bandwidth is rounded up to a rung, so the cache nearly always hits. */
 export class Ladder {
   /** The accuracy asked for, rounded down to a power of two. */
   readonly accuracy: number;
-  private readonly halfBandsRad = new Float64Array(MAX_BASIS_SIZE + 1);
+  private readonly halfBandsRad: Float64Array;
 
   constructor(accuracy: number) {
     this.accuracy = 2 ** Math.floor(Math.log2(accuracy));
+    this.halfBandsRad = halfBands.get(this.accuracy) ?? new Float64Array(MAX_BASIS_SIZE + 1);
+    halfBands.set(this.accuracy, this.halfBandsRad);
   }
 
   halfBandRad(size: number): number {

@@ -23,7 +23,11 @@ export function sharedKernel(): KernelMemory {
 
 /** Empties the kernel if it is too full, which also frees what engines that are gone have left. Call it between frames. */
 export function emptyIfFull(frameBytes: number): void {
-  if (!current || current.heap.usedBytes <= SHARED_BYTES + 2 * frameBytes) return;
+  if (current && current.heap.usedBytes > SHARED_BYTES + 2 * frameBytes) emptyKernel();
+}
+
+export function emptyKernel(): void {
+  if (!current) return;
   const { kernel, heap } = current;
   // A kernel's memory never shrinks, so one that a large link has swollen is let go.
   current = heap.usedBytes > 2 * SHARED_BYTES ? undefined : { kernel, heap: new Heap(kernel) };

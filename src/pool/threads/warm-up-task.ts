@@ -1,20 +1,48 @@
-/** Worker side: a small job that loads and compiles the code which a first request would otherwise wait for. */
-import { resolveOptions } from '../../engine/options.js';
+/** Worker side: small jobs that make the usual bases, and have V8 optimise the code that a first request would wait for. */
+import { emptyKernel } from '../../engine/dpss/shared-kernel.js';
+import { type EngineOptions, resolveOptions } from '../../engine/options.js';
+import type { ScenarioInput } from '../../scenario/schema.js';
 import { describeFrames, renderFrames } from '../frames/frame-task.js';
 import { checkScenario, readScenario } from '../scenarios/scenario-task.js';
+import { clearCache } from './worker-cache.js';
 
-/** On the default grid and long enough for whole blocks, so that it makes the usual bases too. */
-const SCENARIO = { preset: 'highway-v2i', seed: 0, environment: { diffuse: { count: 2000 } } };
+/** Both kinds of highway on the default grid, with both diffuse laws, and nodes that pass and that follow. */
+const SCENARIOS: ScenarioInput[] = [
+  { preset: 'highway-v2i' },
+  { preset: 'physical-v2i' },
+  { preset: 'highway-oncoming', environment: { diffuse: { law: 'path-length' } } },
+  { preset: 'physical-overtaking' },
+];
+const LONE_FRAMES = 16;
+const STEP_FRAMES = 32;
+const STEPS = 16;
 
-export function warmUp(): void {
-  const { outline, ...shared } = readScenario(Buffer.from(JSON.stringify(SCENARIO)));
-  checkScenario(shared);
-  const link = { scenario: shared, options: resolveOptions(outline) };
-  renderFrames({
-    ...link,
-    shape: describeFrames(link),
-    range: { start: 0, count: 2, stride: 9000 },
-    work: { of: 'frames', instantMs: 0, instants: 0 },
-    done: 0,
-  });
+/** Yields between steps that are short enough to keep no request waiting. */
+function* rehearsal(): Generator<void> {
+  const slot = new SharedArrayBuffer(2 ** 20);
+  for (const [seed, input] of SCENARIOS.entries()) {
+    const { outline, ...scenario } = readScenario(Buffer.from(JSON.stringify({ ...input, seed })));
+    checkScenario(scenario);
+    const render = (options: EngineOptions, start: number, count: number) => {
+      const link = { scenario, options: resolveOptions(outline, options) };
+      const work = { of: 'frames', instantMs: 0, instants: 0 } as const;
+      const range = { start, count, stride: 1 };
+      const input = { ...link, shape: describeFrames(link), range, messageFrames: 1, gapBytes: 4, slot, work };
+      for (let done = 0; done < count; ) ({ done } = renderFrames({ ...input, done }));
+    };
+    yield render({}, 0, 1);
+    for (let step = 0; step < LONE_FRAMES; step++) yield render({ engine: 'sparse' }, 1500 * step, 1);
+    for (let step = 0; step < STEPS; step++) yield render({}, 8192 + 512 * seed + step * STEP_FRAMES, STEP_FRAMES);
+    // Or else the kernel's memory would grow by an engine each time, and it never shrinks.
+    clearCache();
+    emptyKernel();
+  }
+}
+
+let steps: Generator<void> | undefined;
+
+/** Takes the next step, and tells whether more follow. */
+export function warmUp(): boolean {
+  steps ??= rehearsal();
+  return !steps.next().done;
 }

@@ -19,11 +19,12 @@ const readiness = {
   response: { 200: OkSchema, 503: {} },
 };
 
-export function probeRoutes(app: App, { store }: Services): void {
+export function probeRoutes(app: App, { store, pool }: Services): void {
   // Probes come every few seconds, and would fill the log.
   app.get('/healthz', { schema: health, logLevel: 'warn' }, async () => ({ status: 'ok' as const }));
 
   app.get('/readyz', { schema: readiness, logLevel: 'warn' }, async () => {
+    await pool.warm();
     await store.ready();
     return { status: 'ok' as const };
   });
