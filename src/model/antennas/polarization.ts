@@ -42,14 +42,14 @@ export function scatteredGain(
   matrix: Scattering,
   amplitude: number,
 ): [re: number, im: number] {
-  const gain: [number, number] = [0, 0];
-  const add = (share: number, phaseRad: number) => {
-    if (share === 0) return;
-    gain[0] += amplitude * share * Math.cos(phaseRad);
-    gain[1] += amplitude * share * Math.sin(phaseRad);
-  };
-  add(txV * rxV, matrix.verticalRad);
-  add(txH * rxH, matrix.horizontalRad);
-  add((txV * rxH + txH * rxV) * matrix.crossAmplitude, matrix.crossRad);
-  return [snapped(gain[0] / amplitude) * amplitude, snapped(gain[1] / amplitude) * amplitude];
+  let re = 0;
+  let im = 0;
+  for (let entry = 0; entry < 3; entry++) {
+    const share = entry === 0 ? txV * rxV : entry === 1 ? txH * rxH : (txV * rxH + txH * rxV) * matrix.crossAmplitude;
+    if (share === 0) continue;
+    const phaseRad = entry === 0 ? matrix.verticalRad : entry === 1 ? matrix.horizontalRad : matrix.crossRad;
+    re += amplitude * share * Math.cos(phaseRad);
+    im += amplitude * share * Math.sin(phaseRad);
+  }
+  return [snapped(re / amplitude) * amplitude, snapped(im / amplitude) * amplitude];
 }

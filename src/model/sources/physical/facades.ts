@@ -4,7 +4,7 @@ import { FACADE_AREA_M2 } from '../../../scenario/models/town-size.js';
 import { SPEED_OF_LIGHT_MPS } from '../../../scenario/radio.js';
 import { randomStream } from '../../random.js';
 import type { Wall } from '../../scene/town/wall.js';
-import { drawScattering, EchoField } from './echoes.js';
+import { drawScattering, EchoField, EchoTable } from './echoes.js';
 import { roundAtRandom } from './roadside.js';
 
 /** A long wall is drawn in pieces of at most this length. */
@@ -45,5 +45,5 @@ export function drawFacade(seed: number, piece: Wall, index: number, wavelengthM
   );
   const rcsM2 =
     4 * scattering ** 2 * reflectance(permittivity(material, SPEED_OF_LIGHT_MPS / wavelengthM)) * FACADE_AREA_M2;
-  return echoes.length > 0 ? new EchoField(echoes, rcsM2, wavelengthM) : undefined;
+  return echoes.length > 0 ? new EchoField(EchoTable.of(echoes), rcsM2, wavelengthM) : undefined;
 }

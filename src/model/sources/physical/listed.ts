@@ -2,7 +2,7 @@
 import type { Component } from '../../../scenario/components.js';
 import type { PhysicalScatterer } from '../../../scenario/models/physical-schema.js';
 import { StraightMotion } from '../../motion/motion.js';
-import { type Echo, EchoField } from './echoes.js';
+import { type Echo, EchoField, EchoTable } from './echoes.js';
 
 /** Fewer alike scatterers than this are quicker one by one. */
 const FEWEST_IN_CLOUD = 16;
@@ -57,9 +57,10 @@ export function sortListed(scatterers: readonly PhysicalScatterer[], wavelengthM
           scatterer: row,
         },
   );
+  const table = EchoTable.of(clouds.length > 0 ? echoes : []);
   return {
     fields: clouds.map(
-      ([rcsDbsm, rows]) => new EchoField(echoes, 10 ** (rcsDbsm / 10), wavelengthM, Uint32Array.from(rows)),
+      ([rcsDbsm, rows]) => new EchoField(table, 10 ** (rcsDbsm / 10), wavelengthM, Uint32Array.from(rows)),
     ),
     loose,
     fastestMps: loose.reduce((most, { motion }) => Math.max(most, motion.topSpeedMps()), 0),

@@ -4,6 +4,7 @@ import type { PhysicalEnvironment } from '../../../scenario/models/physical-sche
 import { SPEED_OF_LIGHT_MPS } from '../../../scenario/radio.js';
 import type { Scenario } from '../../../scenario/schema.js';
 import type { Surface } from '../../factors/reflection.js';
+import { keepRecent } from '../../recent.js';
 import { Town } from '../../scene/town/town.js';
 import type { Wall } from '../../scene/town/wall.js';
 import type { EchoField } from './echoes.js';
@@ -35,7 +36,7 @@ export class Place implements Verges {
   readonly listed: Listed;
   readonly keptEchoes: number;
   private readonly roadsides: LRUCache<string, Roadside>;
-  private readonly facades = new LRUCache<Wall, Facade[]>({ max: KEPT_WALLS });
+  private readonly facades = keepRecent<Wall, Facade[]>(KEPT_WALLS);
   private readonly lanes: Lane[][] = [];
 
   /** `linkEchoes` is about how many scatterers one link sees. */
@@ -61,7 +62,7 @@ export class Place implements Verges {
     this.town = environment.buildings.length > 0 ? new Town(environment.buildings) : undefined;
     this.listed = sortListed(environment.scatterers, this.wavelengthM);
     this.keptEchoes = Math.max(KEPT_ECHOES, 3 * linkEchoes);
-    const sizeCalculation = ({ clutter, signs }: Roadside) => 20 + signs.length + (clutter?.echoes.length ?? 0);
+    const sizeCalculation = ({ clutter, signs }: Roadside) => 20 + signs.length + (clutter?.echoes.count ?? 0);
     this.roadsides = new LRUCache({ maxSize: this.keptEchoes, sizeCalculation });
   }
 

@@ -1,5 +1,4 @@
 /** The direct path, the reflections in walls, and the twin of each over the ground. */
-import { LRUCache } from 'lru-cache';
 import type { Component } from '../../../scenario/components.js';
 import { directCoupling, type Slants } from '../../antennas/polarization.js';
 import { BuildingDiffraction } from '../../factors/building-diffraction.js';
@@ -13,6 +12,7 @@ import { WallExtent } from '../../factors/wall-extent.js';
 import type { Span } from '../../motion/kinematics.js';
 import { Mirror } from '../../paths/mirror.js';
 import type { Ray } from '../../paths/path-source.js';
+import { keepRecent } from '../../recent.js';
 import { inOrder, type Wall } from '../../scene/town/wall.js';
 import type { Surroundings } from './surroundings.js';
 
@@ -31,7 +31,7 @@ function runsInOrder(a: Wall[], b: Wall[]): number {
 
 export class SpecularPaths {
   private readonly direct: Ray[];
-  private readonly known = new LRUCache<string, Candidate[]>({ max: KEPT_RUNS });
+  private readonly known = keepRecent<string, Candidate[]>(KEPT_RUNS);
 
   constructor(
     private readonly around: Surroundings,

@@ -1,5 +1,5 @@
-import { LRUCache } from 'lru-cache';
 import type { Span } from '../../motion/kinematics.js';
+import { keepRecent } from '../../recent.js';
 import type { TrafficBody } from '../../scene/layout.js';
 import type { Region } from '../../scene/region.js';
 import type { Vehicle } from '../../scene/vehicle.js';
@@ -15,7 +15,7 @@ const STRAY_M = 15;
 
 /** The vehicles that are not nodes. */
 export class Traffic {
-  private readonly platoons = new LRUCache<string, { startM: number; vehicle: Vehicle }[]>({ max: KEPT_PLATOONS });
+  private readonly platoons = keepRecent<string, { startM: number; vehicle: Vehicle }[]>(KEPT_PLATOONS);
 
   constructor(
     private readonly place: Place,

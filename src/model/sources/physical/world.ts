@@ -82,7 +82,7 @@ function listScatterers(scenario: Scenario, scene: Scene): PhysicalScatterer[] {
       return described('mobile', 10 ** (body.rcsDbsm / 10), { xM, yM, zM, ...scattering }, velocityMps);
     }),
     ...roadsides.flatMap(
-      ({ clutter }) => clutter?.echoes.map((echo) => described('diffuse', clutter.rcsM2, echo)) ?? [],
+      ({ clutter }) => clutter?.list().map((echo) => described('diffuse', clutter.rcsM2, echo)) ?? [],
     ),
   ];
 }
