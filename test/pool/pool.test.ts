@@ -81,6 +81,28 @@ test('cancelling a job drops its waiting tasks', async () => {
   await pool.job().run(readScenario, body);
 });
 
+test('a cancelled task that was taken for a quick one is stopped, and the task behind it still runs', async () => {
+  let deaths = 0;
+  const pool = poolWith({ onWorkerDied: () => deaths++ });
+  const expected = await pool.job().run(readScenario, body);
+  const [thread] = pool.threads;
+  // One frame of this takes minutes.
+  const radio = { subcarriers: 1024, symbolsPerFrame: 1000 };
+  const scenario = share({ preset: 'paper', seed: 1, radio, environment: { diffuse: { count: 50_000 } } });
+  const { options, shape, range, work } = await openFrames(pool, scenario, { engine: 'geometry' }, { count: 1 });
+  const cancel = new AbortController();
+  const input = { scenario, options, shape, range, work, done: 0 };
+  const endless = pool.job(cancel.signal).run(workerTask('frame-task', 'renderFrames'), input, 1);
+  const behind = pool.job().run(readScenario, body);
+  await new Promise(setImmediate);
+  cancel.abort(new Error('gone'));
+  await expect(endless).rejects.toThrow('gone');
+  expect(await behind).toEqual(expected);
+  expect(pool.threads).not.toContain(thread);
+  expect(await pool.job().run(readScenario, body)).toEqual(expected);
+  expect(deaths).toBe(0);
+});
+
 test('a task whose worker dies runs again on a new one', async () => {
   let deaths = 0;
   const pool = poolWith({ onWorkerDied: () => deaths++ });

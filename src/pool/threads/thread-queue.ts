@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import type { MessagePort } from 'node:worker_threads';
 import { Piscina, queueOptionsSymbol } from 'piscina';
+import { AbandonedTasks } from './abandoned-tasks.js';
 import { type Affinity, balancer } from './balancer.js';
 import type { TaskReply, TaskRequest, WorkerData } from './task.js';
 
@@ -31,6 +32,7 @@ export class ThreadQueue {
   readonly #waiting = new Set<{ turnMs: number; start(): void }>();
   /** Start-time fair queuing: a task's turn is the time that its owner has used, or is estimated to, so far. */
   readonly #nextTurnMs = new WeakMap<object, number>();
+  readonly #abandoned = new AbandonedTasks();
   #turnMs = 0;
   #free: number;
   #onDied: () => void;
@@ -55,7 +57,7 @@ export class ThreadQueue {
       resourceLimits: { maxYoungGenerationSizeMb: 12 },
     });
     this.#piscina.on('workerDestroy', () => {
-      if (resident) this.#onDied();
+      if (resident && !this.#abandoned.ending) this.#onDied();
       setImmediate(() => this.#failStranded());
     });
     // Emitted for a thread that dies with no task, which loses nothing.
@@ -76,12 +78,16 @@ export class ThreadQueue {
     await this.#awaitTurn(submission);
     const killer = this.#resident ? undefined : new AbortController();
     let stopped: Promise<unknown> | undefined;
+    let unwatch: (() => void) | undefined;
     const kill = () => setTimeout(() => (stopped = this.#kill(killer)), KILL_AFTER_MS).unref();
     if (killer) signal?.addEventListener('abort', kill);
     try {
       signal?.throwIfAborted();
       const task = { ...request, [queueOptionsSymbol]: submission.affinity };
-      const reply = await this.#piscina.run(task, { signal: killer?.signal, transferList });
+      const running = this.#piscina.run(task, { signal: killer?.signal, transferList });
+      const thread = this.threads.find(({ threadId }) => threadId === submission.affinity.threadId);
+      if (!killer && thread && this.#piscina.queueSize === 0) unwatch = this.#abandoned.watch(thread, signal);
+      const reply = await running;
       this.#charge(owner, reply.report.computeS * 1000 - estimatedMs);
       return reply;
     } catch (error) {
@@ -90,6 +96,7 @@ export class ThreadQueue {
       throw error;
     } finally {
       signal?.removeEventListener('abort', kill);
+      unwatch?.();
       this.#startNext();
     }
   }
