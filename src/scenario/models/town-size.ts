@@ -16,29 +16,30 @@ export interface TownInReach {
 
 /** The share of the box around some lines that a square of this side takes. */
 export function shareOfBox(lines: number[][][], sideM: number): number {
-  return [0, 1].reduce((share, axis) => {
-    let [leastM, mostM] = [Infinity, -Infinity];
-    for (const line of lines) {
-      for (const point of line) {
-        leastM = Math.min(leastM, point[axis]);
-        mostM = Math.max(mostM, point[axis]);
-      }
+  const [leastM, mostM] = [Float64Array.of(Infinity, Infinity), Float64Array.of(-Infinity, -Infinity)];
+  const take = (point: number[]) => {
+    for (let axis = 0; axis < 2; axis++) {
+      if (point[axis] < leastM[axis]) leastM[axis] = point[axis];
+      if (point[axis] > mostM[axis]) mostM[axis] = point[axis];
     }
-    return (share * sideM) / Math.max(sideM, mostM - leastM);
-  }, 1);
+  };
+  for (const line of lines) line.forEach(take);
+  return [0, 1].reduce((share, axis) => (share * sideM) / Math.max(sideM, mostM[axis] - leastM[axis]), 1);
 }
 
 /** Within a square of the side `spanM`, which holds `roadM` of road. `lowerEndM` is the height of the link's lower end. */
 export function townInReach(buildings: Building[], spanM: number, roadM: number, lowerEndM: number): TownInReach {
   let [walls, wallM, blockingM, scatteringM2] = [0, 0, 0, 0];
-  for (const { outlineM, holesM = [], heightM, scattering } of buildings) {
-    for (const ring of [outlineM, ...holesM]) {
-      const lengthM = perimeterM(ring);
-      walls += ring.length;
-      wallM += lengthM;
-      if (heightM > lowerEndM) blockingM += lengthM;
-      if (scattering > 0) scatteringM2 += lengthM * heightM;
+  for (const { outlineM, holesM, heightM, scattering } of buildings) {
+    let lengthM = perimeterM(outlineM);
+    walls += outlineM.length;
+    for (let k = 0; holesM && k < holesM.length; k++) {
+      lengthM += perimeterM(holesM[k]);
+      walls += holesM[k].length;
     }
+    wallM += lengthM;
+    if (heightM > lowerEndM) blockingM += lengthM;
+    if (scattering > 0) scatteringM2 += lengthM * heightM;
   }
   const outlines = buildings.map(({ outlineM }) => outlineM);
   const near = shareOfBox(outlines, spanM);
@@ -55,8 +56,8 @@ export function townInReach(buildings: Building[], spanM: number, roadM: number,
 }
 
 function perimeterM(ring: number[][]): number {
-  return ring.reduce((sum, [xM, yM], k) => {
-    const [nextX, nextY] = ring[(k + 1) % ring.length];
-    return sum + Math.hypot(nextX - xM, nextY - yM);
-  }, 0);
+  let lengthM = 0;
+  for (let k = 0, before = ring.length - 1; k < ring.length; before = k++)
+    lengthM += Math.sqrt((ring[k][0] - ring[before][0]) ** 2 + (ring[k][1] - ring[before][1]) ** 2);
+  return lengthM;
 }

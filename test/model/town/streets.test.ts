@@ -3,13 +3,15 @@ import { makeTown } from '../../../bench/town.js';
 import { createEngine } from '../../../src/index.js';
 import { createLink } from '../../../src/model/link.js';
 import { createTracer } from '../../../src/model/paths/trace.js';
+import { RayTracer } from '../../../src/model/paths/trace-rays.js';
 import { Horizon } from '../../../src/model/scene/town/horizon.js';
 import { Outlook } from '../../../src/model/sources/physical/outlook.js';
 import { Sightlines } from '../../../src/model/sources/physical/sightlines.js';
 import { TownView } from '../../../src/model/sources/physical/town-view.js';
+import { COMPONENTS } from '../../../src/scenario/components.js';
 import { render, worldOf, worstShare } from '../../engine/frames.js';
 import { checkFactors } from '../factors/contract.js';
-import { MEETING, oldTown, TURNING, turned } from './towns.js';
+import { MEETING, oddShapes, oldTown, TURNING, turned } from './towns.js';
 
 const seed = Number(process.env.PROLATE_TEST_SEED ?? 1);
 const radio = { symbolsPerFrame: 4, framePeriodS: 296e-6, subcarriers: 16, subcarrierSpacingHz: 625e3 };
@@ -42,6 +44,19 @@ function response(tracer, timeS, pair) {
 const apart = (a, b) => Math.hypot(a.re - b.re, a.im - b.im) / a.level;
 const INSTANTS_S = Array.from({ length: 15 }, (_, k) => 0.25 * (k + 1));
 
+function withoutHorizons() {
+  for (const method of ['hides', 'hidesFacade', 'hidesMirror', 'hidesImage'])
+    vi.spyOn(Horizon.prototype, method).mockReturnValue(false);
+}
+
+/** Every path is then left to its factors' own formulas. */
+function hideNothing() {
+  withoutHorizons();
+  for (const method of ['mayReflect', 'mayEcho', 'mayEchoAny'])
+    vi.spyOn(Sightlines.prototype, method).mockReturnValue(true);
+  vi.spyOn(TownView.prototype, 'passes').mockReturnValue(true);
+}
+
 afterEach(() => vi.restoreAllMocks());
 
 describe.each(DRIVES)('%s', (_, input) => {
@@ -62,10 +77,7 @@ describe.each(DRIVES)('%s', (_, input) => {
   test('loses nothing by leaving out what it takes to be hidden', () => {
     const over = (tracer) => [0.1, 1.9, 2.4, 3.1].map((timeS) => response(tracer, timeS));
     const usual = over(createTracer(createLink(worldOf(input))));
-    for (const method of ['hides', 'hidesFacade', 'hidesMirror'])
-      vi.spyOn(Horizon.prototype, method).mockReturnValue(false);
-    vi.spyOn(Sightlines.prototype, 'isOut').mockReturnValue(false);
-    vi.spyOn(TownView.prototype, 'passes').mockReturnValue(true);
+    hideNothing();
     for (const [k, all] of over(createTracer(createLink(worldOf(input)))).entries())
       expect(apart(all, usual[k])).toBeLessThan(1e-10);
   });
@@ -103,11 +115,67 @@ test.each([700e6, 5.9e9])(
       return [0.1, 3.1].map((timeS) => response(tracer, timeS));
     };
     const usual = over();
-    for (const method of ['hides', 'hidesFacade', 'hidesMirror'])
-      vi.spyOn(Horizon.prototype, method).mockReturnValue(false);
+    withoutHorizons();
     for (const [k, all] of over().entries()) expect(apart(all, usual[k])).toBeLessThan(1e-10);
   },
 );
+
+describe.each([700e6, 5.9e9, 60e9])('among towers, stars and slabs at %d Hz', (carrierHz) => {
+  const nodes = [
+    { id: 'a', positionM: [-50, -3], velocityMps: [25, 1], antennas: [{}, { offsetM: [2, 0.5, 0.6] }] },
+    { id: 'b', positionM: [4, -40, carrierHz === 5.9e9 ? 9 : 0], velocityMps: [0, 14] },
+  ];
+  const environment = { model: 'physical', setting: 'open', reachM: 100, buildings: oddShapes(seed) };
+  const linkOf = () => createLink(worldOf({ seed, durationS: 4, radio: { carrierHz }, nodes, environment }));
+  const listed = (paths) => [...paths.gainRe.subarray(0, paths.count)];
+
+  test('an instant has the paths of its windows, and those are all there are', () => {
+    const over = (aroundS) => {
+      const link = linkOf();
+      const find = link.source.select({ components: COMPONENTS, txSlantRad: 0, rxSlantRad: 0 });
+      return [0.4, 1.3, 2.1, 3.2].map((timeS) => {
+        const sets = find({ fromS: timeS - aroundS, toS: timeS + aroundS });
+        return listed(new RayTracer(link).trace(sets, timeS, link.tx.elements[1], link.rx.reference));
+      });
+    };
+    const alone = over(0);
+    expect(alone.flat().length).toBeGreaterThan(20);
+    expect(over(0.3)).toEqual(alone);
+    hideNothing();
+    expect(over(0)).toEqual(alone);
+  });
+});
+
+test('among terraces, a window keeps few more wall paths than its instants have', () => {
+  const nodes = [
+    { id: 'a', positionM: [-25, -1.75], velocityMps: [12, 0] },
+    { id: 'b', positionM: [1.75, -30], velocityMps: [0, 12] },
+  ];
+  const environment = { model: 'physical', setting: 'open', buildings: makeTown(320).buildings };
+  const link = createLink(worldOf({ durationS: 1, nodes, environment }));
+  const { rays } = link.source.select({ components: ['wall'], txSlantRad: 0, rxSlantRad: 0 })({ fromS: 0, toS: 0.25 });
+  const { trace, origin } = createTracer(link, ['wall']);
+  const open = new Set();
+  for (let step = 0; step < 16; step++) for (let k = trace(step / 64).count - 1; k >= 0; k--) open.add(origin(k).set);
+  expect(open.size).toBeGreaterThan(4);
+  expect(rays.length).toBeGreaterThanOrEqual(open.size);
+  expect(rays.length).toBeLessThanOrEqual(3 * open.size);
+});
+
+test('traffic drives along points in line as it does between the first and the last', () => {
+  const [few, many] = [
+    [0, 400],
+    [0, 30, 250, 400],
+  ].map((stationsM) => {
+    const roads = [{ centerlineM: stationsM.map((alongM) => turned([alongM - 200, 0])), widthM: 8, lanes: 2 }];
+    const environment = { model: 'physical', setting: 'urban', buildings: [], roads, traffic: { perKm: 40 } };
+    return response(
+      createTracer(createLink(worldOf({ seed, durationS: 4, nodes: MEETING, environment })), ['mobile']),
+      2,
+    );
+  });
+  expect(apart(few, many)).toBeLessThan(1e-8);
+});
 
 test('the search finds every run of walls that carries a path', () => {
   const input = {

@@ -92,6 +92,21 @@ export function oldTown(seed, blocks = 2) {
   };
 }
 
+/** Buildings of 3 to 24 corners, strewn beside two streets along the axes. Some overlap, and some are lower than a truck. */
+export function oddShapes(seed) {
+  const { uniform } = randomStream(seed, 'odd shapes');
+  const draw = (all) => all[Math.floor(all.length * uniform())];
+  return Array.from({ length: 40 }, () => {
+    const [corners, radiusM, turnRad] = [draw([3, 4, 4, 8, 24]), 3 + 10 * uniform(), 7 * uniform()];
+    const [xM, yM] = [0, 1].map(() => draw([-1, 1]) * (7 + radiusM + 50 * uniform()));
+    const outlineM = Array.from({ length: corners }, (_, k) => {
+      const [outM, rad] = [corners === 8 && k % 2 ? radiusM / 2 : radiusM, turnRad + (2 * Math.PI * k) / corners];
+      return [xM + outM * Math.cos(rad), yM + outM * Math.sin(rad)];
+    });
+    return { outlineM, heightM: draw([2, 4, 8, 15, 30]) };
+  });
+}
+
 export const turned = ([x, y, ...z]) => [0.8 * x - 0.6 * y, 0.6 * x + 0.8 * y, ...z];
 
 /** Two cars that come to the old town's crossing from two streets. */

@@ -17,6 +17,18 @@ const COS = Float64Array.from({ length: BINS + 1 }, (_, bin) => Math.cos(bin / B
 const SIN = Float64Array.from({ length: BINS + 1 }, (_, bin) => Math.sin(bin / BINS_PER_RAD));
 
 const wrapped = (bin: number) => bin & (BINS - 1);
+
+/** `Math.atan2` to 2e-8 rad in a quarter of its time, by 4.4.49 of Abramowitz and Stegun. */
+function angleRad(y: number, x: number): number {
+  const isSteep = Math.abs(y) > Math.abs(x);
+  const t = isSteep ? x / y : y / x || 0;
+  const s = t * t;
+  const high = 0.1065626393 + s * (-0.07528964 + s * (0.0429096138 + s * (-0.0161657367 + s * 0.0028662257)));
+  const rad = t * (1 + s * (-0.3333314528 + s * (0.1999355085 + s * (-0.1420889944 + s * high))));
+  if (isSteep) return (y > 0 ? Math.PI / 2 : -Math.PI / 2) - rad;
+  return x < 0 ? Math.PI + rad : rad;
+}
+
 /** At least the angle under which this half width appears. */
 const spreadRad = (widthM: number, distanceM: number) =>
   widthM < distanceM ? widthM / Math.sqrt(distanceM * distanceM - widthM * widthM) : Infinity;
@@ -54,8 +66,8 @@ class Aspect {
     const fromY = (isFacing ? wall.qyM : wall.pyM) - yM;
     const toX = (isFacing ? wall.pxM : wall.qxM) - xM;
     const toY = (isFacing ? wall.pyM : wall.qyM) - yM;
-    this.fromRad = Math.atan2(fromY, fromX);
-    this.toRad = this.fromRad + Math.atan2(Math.abs(this.beforeM) * wall.lengthM, fromX * toX + fromY * toY);
+    this.fromRad = angleRad(fromY, fromX);
+    this.toRad = this.fromRad + angleRad(Math.abs(this.beforeM) * wall.lengthM, fromX * toX + fromY * toY);
     this.fromM = Math.sqrt(fromX * fromX + fromY * fromY);
     this.toM = Math.sqrt(toX * toX + toY * toY);
     this.farM = Math.max(this.fromM, this.toM) + radiusM;
@@ -86,18 +98,17 @@ class Depths {
 }
 
 const aspect = new Aspect();
-/** Only while a horizon is made: the walls of one row, what they cover together, and what earlier rows have covered once. */
+/** The walls of the row that is being added, and what they cover together. */
 const members: Aspect[] = [];
-const [row, once] = [new Depths(), new Depths()];
+const row = new Depths();
 
 export class Horizon {
   private readonly dark = new Depths();
+  /** Behind one row. */
+  private readonly once = new Depths();
   private readonly zone: number;
 
-  /**
-   * The antenna stays within `eye`, and no higher than `heightM`. Walls that follow one another in the list are taken as a
-   * row where they do so in the town. It is quickest with the nearest first.
-   */
+  /** The antenna stays within `eye`, and no higher than `heightM`. */
   constructor(
     private readonly eye: Disc,
     private readonly heightM: number,
@@ -105,17 +116,22 @@ export class Horizon {
     private readonly wavelengthM: number,
   ) {
     this.zone = zoneScale(OUT_ACROSS_V, wavelengthM);
-    once.depthsM.fill(Infinity);
+    this.add(walls);
+  }
+
+  /** Walls that follow one another in the list are a row, if they do so in the town. Give each once, and the nearest first. */
+  add(walls: readonly Wall[]): void {
+    const { xM, yM } = this.eye;
     let count = 0;
     for (let k = 0; k < walls.length; k++) {
       const wall = walls[k];
-      const beforeM = wall.beforeM(eye.xM, eye.yM);
+      const beforeM = wall.beforeM(xM, yM);
       if (count > 0 && !(follows(wall, walls[k - 1]) && beforeM > 0 === members[0].beforeM > 0)) {
         this.addRow(count);
         count = 0;
       }
       members[count] ??= new Aspect();
-      if (wall.footM === 0 && Math.abs(beforeM) > eye.radiusM && this.addWall(wall, members[count])) count++;
+      if (wall.footM === 0 && this.mayCount(wall, beforeM) && this.addWall(wall, members[count])) count++;
       else if (count > 0) {
         this.addRow(count);
         count = 0;
@@ -129,7 +145,7 @@ export class Horizon {
     const { eye } = this;
     const distanceM = Math.sqrt((xM - eye.xM) ** 2 + (yM - eye.yM) ** 2);
     const halfRad = spreadRad(radiusM + eye.radiusM, distanceM);
-    const middleRad = Math.atan2(yM - eye.yM, xM - eye.xM);
+    const middleRad = angleRad(yM - eye.yM, xM - eye.xM);
     return this.hidesArc(middleRad - halfRad, middleRad + halfRad, distanceM - radiusM - eye.radiusM, topM);
   }
 
@@ -147,12 +163,29 @@ export class Horizon {
     const { fromRad, toRad, beforeM, nearM, farM, roundingM } = aspect.measure(mirror, eye);
     const belowM = mirror.footM - Math.max(topM, this.heightM);
     if (belowM > 0 && belowM ** 2 >= (UPRIGHT_V ** 2 * wavelengthM * (farM + roundingM)) / 2) return true;
-    // A leg ends on the mirror's plane, so only what stands before that shades it.
-    const clearM = beforeM - eye.radiusM - 2 * IN_PLANE_M;
-    if (clearM <= 0) return false;
     const marginRad = this.marginRad(nearM, zoneScale(EXTENT_V, wavelengthM));
-    const depthM = zoneDepthM(clearM, Math.min(1, beforeM / nearM + marginRad), -this.zone);
+    const depthM = this.depthBefore(beforeM, beforeM / nearM + marginRad);
     return this.hidesArc(fromRad - marginRad, toRad + marginRad, depthM, topM);
+  }
+
+  /** The same for those on their way to an image within a disc. */
+  hidesImage(mirror: Wall, { xM, yM, radiusM }: Disc, topM: number): boolean {
+    const { eye } = this;
+    const distanceM = Math.sqrt((xM - eye.xM) ** 2 + (yM - eye.yM) ** 2);
+    const halfRad = spreadRad(radiusM + eye.radiusM, distanceM);
+    const middleRad = angleRad(yM - eye.yM, xM - eye.xM);
+    const beforeM = mirror.beforeM(eye.xM, eye.yM);
+    const depthM = this.depthBefore(beforeM, (beforeM - mirror.beforeM(xM, yM)) / distanceM + halfRad);
+    return this.hidesArc(middleRad - halfRad, middleRad + halfRad, depthM, topM);
+  }
+
+  /**
+   * A leg that ends on a mirror is shaded only by what stands before its plane. This far, all of its zone does, if it
+   * heads for the plane at no more than this cosine.
+   */
+  private depthBefore(beforeM: number, cos: number): number {
+    const clearM = beforeM - this.eye.radiusM - 2 * IN_PLANE_M;
+    return clearM > 0 && cos > 0 ? zoneDepthM(clearM, Math.min(1, cos), -this.zone) : 0;
   }
 
   private hidesArc(fromRad: number, toRad: number, nearM: number, topM: number): boolean {
@@ -182,6 +215,14 @@ export class Horizon {
     return Math.min(wall.farM, zoneDepthM(Math.abs(wall.beforeM) + this.eye.radiusM, cos, this.zone));
   }
 
+  /** Most walls look too narrow to count in a row, let alone by themselves. That is quicker told than measured. */
+  private mayCount(wall: Wall, beforeM: number): boolean {
+    const clearM = Math.abs(beforeM) - this.eye.radiusM;
+    const distanceM = Math.sqrt((wall.xM - this.eye.xM) ** 2 + (wall.yM - this.eye.yM) ** 2) - wall.radiusM;
+    if (clearM <= 0 || distanceM <= clearM) return clearM > 0;
+    return countsWholly(wall, ((wall.lengthM * clearM) / distanceM) * Math.sqrt(2 / (this.wavelengthM * distanceM)));
+  }
+
   /** Adds what it hides alone, and says whether it can be part of a row. */
   private addWall(wall: Wall, seen: Aspect): boolean {
     const { dark, eye, wavelengthM } = this;
@@ -205,6 +246,7 @@ export class Horizon {
 
   private addRow(count: number): void {
     if (count < 2) return;
+    const { dark, once } = this;
     // Seen from the front, a row runs clockwise.
     const isFacing = members[0].beforeM > 0;
     const [start, end] = isFacing ? [members[count - 1], members[0]] : [members[0], members[count - 1]];
@@ -227,7 +269,7 @@ export class Horizon {
       const at = wrapped(bin);
       const depthM = row.depthsM[at];
       const slope = row.slopes[at];
-      this.dark.keepNearer(at, Math.max(depthM, once.depthsM[at]), Math.min(slope, once.slopes[at]));
+      dark.keepNearer(at, Math.max(depthM, once.depthsM[at]), Math.min(slope, once.slopes[at]));
       once.keepNearer(at, depthM, slope);
     }
   }

@@ -15,8 +15,9 @@ function isAlike({ footM, building }: Wall, other: Wall): boolean {
   );
 }
 
-function joined(run: Wall[], number = 0): Wall {
-  const [{ pxM, pyM, footM, building, block }, { qxM, qyM }] = [run[0], run[run.length - 1]];
+function joined(run: Wall[], block = 0, number = 0): Wall {
+  const { pxM, pyM, footM, building } = run[0];
+  const { qxM, qyM } = run[run.length - 1];
   return new Wall(pxM, pyM, qxM, qyM, footM, building, block, number);
 }
 
@@ -29,26 +30,32 @@ function isStraight(run: Wall[]): boolean {
   );
 }
 
-/** The walls of one block, numbered. */
-export function mergeInLine(pieces: Wall[]): Wall[] {
+/** The walls of one block, numbered. Stored scenarios rest on the numbers, from which facades are drawn. */
+export function mergeInLine(pieces: Wall[], block: number): Wall[] {
   const starts = new Map<number, Wall[]>();
   for (const piece of pieces) {
     const column = Math.floor(piece.pxM / JOINT_M);
-    starts.set(column, [...(starts.get(column) ?? []), piece]);
+    if (!starts.get(column)?.push(piece)) starts.set(column, [piece]);
   }
   const next = new Map<Wall, Wall>();
   const followers = new Set<Wall>();
+  const followerOf = (piece: Wall) => {
+    const column = Math.floor(piece.qxM / JOINT_M);
+    const follows = (other: Wall) =>
+      Math.abs(other.pyM - piece.qyM) <= JOINT_M &&
+      other !== piece &&
+      !followers.has(other) &&
+      Math.hypot(other.pxM - piece.qxM, other.pyM - piece.qyM) <= JOINT_M &&
+      isAlike(piece, other) &&
+      isStraight([piece, other]);
+    return (
+      starts.get(column - 1)?.find(follows) ??
+      starts.get(column)?.find(follows) ??
+      starts.get(column + 1)?.find(follows)
+    );
+  };
   for (const piece of pieces) {
-    const follower = [-1, 0, 1]
-      .flatMap((step) => starts.get(Math.floor(piece.qxM / JOINT_M) + step) ?? [])
-      .find(
-        (other) =>
-          other !== piece &&
-          !followers.has(other) &&
-          Math.hypot(other.pxM - piece.qxM, other.pyM - piece.qyM) <= JOINT_M &&
-          isAlike(piece, other) &&
-          isStraight([piece, other]),
-      );
+    const follower = followerOf(piece);
     if (!follower) continue;
     next.set(piece, follower);
     followers.add(follower);
@@ -66,5 +73,5 @@ export function mergeInLine(pieces: Wall[]): Wall[] {
       run.push(piece);
     }
   }
-  return runs.map(joined);
+  return runs.map((run, number) => joined(run, block, number));
 }

@@ -20,11 +20,16 @@ interface Hidden {
   readonly heightM: number;
 }
 
-/** Buildings that touch, and about where their middle is. */
-export interface Block {
+/** What stands in the open air of one building, the buildings whose boxes meet its own, and those that hide some of it. */
+interface Exposed {
+  readonly pieces: Wall[];
+  readonly neighbours: number[];
+  readonly touched: Set<number>;
+}
+
+/** Buildings that touch, with a disc that holds them. */
+export interface Block extends Disc {
   readonly number: number;
-  readonly xM: number;
-  readonly yM: number;
   readonly walls: readonly Wall[];
   /** Those of the walls that stand on the ground, in rows. */
   readonly rows: readonly Wall[];
@@ -36,7 +41,7 @@ export class Town {
   /** Each building's [least x, least y, most x, most y]. */
   private readonly boxesM: Float64Array;
   private readonly rings: ReturnType<typeof tidied>[][] = [];
-  private readonly exposed: { pieces: Wall[]; touched: number[] }[] = [];
+  private readonly exposed: Exposed[] = [];
   /** Each building's block. */
   private readonly built: Block[] = [];
 
@@ -44,17 +49,7 @@ export class Town {
   constructor(private readonly buildings: readonly Building[]) {
     this.index = new Flatbush(buildings.length);
     this.boxesM = new Float64Array(4 * buildings.length);
-    for (const [k, { outlineM }] of buildings.entries()) {
-      let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
-      for (const [xM, yM] of outlineM) {
-        west = Math.min(west, xM);
-        south = Math.min(south, yM);
-        east = Math.max(east, xM);
-        north = Math.max(north, yM);
-      }
-      this.boxesM.set([west, south, east, north], 4 * k);
-      this.index.add(west, south, east, north);
-    }
+    for (let k = 0; k < buildings.length; k++) this.enter(k);
     this.index.finish();
     const { minX, minY, maxX, maxY } = this.index;
     this.wallIndex = new WallIndex([minX, minY, maxX, maxY], (disc, matters) => this.walls(disc, matters));
@@ -90,21 +85,27 @@ export class Town {
     return walls;
   }
 
-  private ringsOf(k: number) {
-    const { outlineM, holesM = [] } = this.buildings[k];
-    this.rings[k] ??= [tidied(outlineM, false), ...holesM.map((hole) => tidied(hole, true))];
-    return this.rings[k];
+  private enter(k: number): void {
+    const { outlineM } = this.buildings[k];
+    const { boxesM } = this;
+    for (let axis = 0; axis < 2; axis++) {
+      let leastM = Infinity;
+      let mostM = -Infinity;
+      for (let corner = 0; corner < outlineM.length; corner++) {
+        leastM = Math.min(leastM, outlineM[corner][axis]);
+        mostM = Math.max(mostM, outlineM[corner][axis]);
+      }
+      boxesM[4 * k + axis] = leastM;
+      boxesM[4 * k + 2 + axis] = mostM;
+    }
+    this.index.add(boxesM[4 * k], boxesM[4 * k + 1], boxesM[4 * k + 2], boxesM[4 * k + 3]);
   }
 
-  private neighboursOf(k: number): number[] {
-    const [west, south, east, north] = this.boxesM.subarray(4 * k, 4 * k + 4);
-    return this.index.search(
-      west - TOUCHING_M,
-      south - TOUCHING_M,
-      east + TOUCHING_M,
-      north + TOUCHING_M,
-      (other) => other !== k,
-    );
+  private ringsOf(k: number) {
+    if (this.rings[k]) return this.rings[k];
+    const { outlineM, holesM = [] } = this.buildings[k];
+    this.rings[k] = [tidied(outlineM, false), ...holesM.map((hole) => tidied(hole, true))];
+    return this.rings[k];
   }
 
   /** All the buildings that touch this one, or touch one that does. */
@@ -112,23 +113,23 @@ export class Town {
     if (this.built[first]) return this.built[first];
     const members = new Set([first]);
     for (const k of members) {
-      for (const other of this.neighboursOf(k)) {
-        if (this.exposedOf(k).touched.includes(other) || this.exposedOf(other).touched.includes(k)) members.add(other);
-      }
+      const { neighbours, touched } = this.exposedOf(k);
+      for (const other of neighbours)
+        if (touched.has(other) || this.exposedOf(other).touched.has(k)) members.add(other);
     }
     const sorted = [...members].sort((a, b) => a - b);
     const walls = mergeInLine(
-      sorted.flatMap((k) =>
-        this.exposedOf(k).pieces.map(
-          ({ pxM, pyM, qxM, qyM, footM, building }) => new Wall(pxM, pyM, qxM, qyM, footM, building, sorted[0]),
-        ),
-      ),
+      sorted.flatMap((k) => this.exposedOf(k).pieces),
+      sorted[0],
     );
-    const meanM = (of: (wall: Wall) => number) => walls.reduce((sum, wall) => sum + of(wall), 0) / (walls.length || 1);
+    const [westM, southM, eastM, northM] = [Math.min, Math.min, Math.max, Math.max].map((outer, side) =>
+      sorted.reduce((soFar, k) => outer(soFar, this.boxesM[4 * k + side]), this.boxesM[4 * first + side]),
+    );
     const block = {
+      xM: (westM + eastM) / 2,
+      yM: (southM + northM) / 2,
+      radiusM: Math.hypot(eastM - westM, northM - southM) / 2,
       number: sorted[0],
-      xM: meanM(({ xM }) => xM),
-      yM: meanM(({ yM }) => yM),
       walls,
       rows: inRows(walls),
     };
@@ -136,49 +137,72 @@ export class Town {
     return block;
   }
 
-  private exposedOf(k: number) {
+  private exposedOf(k: number): Exposed {
     if (this.exposed[k]) return this.exposed[k];
-    const building = this.buildings[k];
-    const neighbours = this.neighboursOf(k);
-    const touched = new Set<number>();
-    const pieces = this.ringsOf(k).flatMap((ring) =>
-      ring.flatMap(([pxM, pyM], corner) => {
-        const [qxM, qyM] = ring[(corner + 1) % ring.length];
-        const edge = new Wall(pxM, pyM, qxM, qyM, 0, building, k);
-        const hidden = neighbours.flatMap((other) => {
-          const stretches = this.hiddenBy(other, edge, k);
-          if (stretches.length > 0) touched.add(other);
-          return stretches;
-        });
-        return visiblePieces(edge, hidden);
-      }),
+    const { boxesM } = this;
+    const neighbours = this.index.search(
+      boxesM[4 * k] - TOUCHING_M,
+      boxesM[4 * k + 1] - TOUCHING_M,
+      boxesM[4 * k + 2] + TOUCHING_M,
+      boxesM[4 * k + 3] + TOUCHING_M,
+      (other) => other !== k,
     );
-    this.exposed[k] = { pieces, touched: [...touched] };
-    return this.exposed[k];
+    const exposed: Exposed = { pieces: [], neighbours, touched: new Set() };
+    for (const ring of this.ringsOf(k)) {
+      for (let corner = 0; corner < ring.length; corner++) {
+        const p = ring[corner];
+        const q = ring[(corner + 1) % ring.length];
+        const edge = new Wall(p[0], p[1], q[0], q[1], 0, this.buildings[k], k);
+        const hidden: Hidden[] = [];
+        for (const other of neighbours) if (this.addHidden(other, edge, k, hidden)) exposed.touched.add(other);
+        addVisible(edge, hidden, exposed.pieces);
+      }
+    }
+    this.exposed[k] = exposed;
+    return exposed;
   }
 
-  /** A neighbour hides what it stands in front of. Of two that share a facade, the taller or the earlier keeps it. */
-  private hiddenBy(other: number, { pxM, pyM, qxM, qyM, normal, building }: Wall, own: number): Hidden[] {
+  /**
+   * A neighbour hides what it stands in front of. Of two that share a facade, the taller or the earlier keeps it.
+   * Says whether it hides any of this edge.
+   */
+  private addHidden(
+    other: number,
+    { pxM, pyM, qxM, qyM, normal, building }: Wall,
+    own: number,
+    hidden: Hidden[],
+  ): boolean {
+    const { boxesM } = this;
+    const isApart =
+      Math.max(pxM, qxM) < boxesM[4 * other] - 2 * TOUCHING_M ||
+      Math.max(pyM, qyM) < boxesM[4 * other + 1] - 2 * TOUCHING_M ||
+      Math.min(pxM, qxM) > boxesM[4 * other + 2] + 2 * TOUCHING_M ||
+      Math.min(pyM, qyM) > boxesM[4 * other + 3] + 2 * TOUCHING_M;
+    if (isApart) return false;
     const { heightM } = this.buildings[other];
     const prevails = heightM > building.heightM || (heightM === building.heightM && other < own);
-    return (prevails ? [TOUCHING_M, -TOUCHING_M] : [TOUCHING_M]).flatMap((outM) =>
-      stretchesWithin(this.ringsOf(other), pxM + outM * normal[0], pyM + outM * normal[1], qxM - pxM, qyM - pyM).map(
-        ([from, to]) => ({ from, to, heightM }),
-      ),
-    );
+    const known = hidden.length;
+    for (const outM of prevails ? [TOUCHING_M, -TOUCHING_M] : [TOUCHING_M]) {
+      const xM = pxM + outM * normal[0];
+      const yM = pyM + outM * normal[1];
+      for (const stretch of stretchesWithin(this.ringsOf(other), xM, yM, qxM - pxM, qyM - pyM))
+        hidden.push({ from: stretch[0], to: stretch[1], heightM });
+    }
+    return hidden.length > known;
   }
 }
 
-function visiblePieces(edge: Wall, hidden: Hidden[]): Wall[] {
-  const cuts = [...new Set([0, 1, ...hidden.flatMap(({ from, to }) => [from, to])])].sort((a, b) => a - b);
-  return cuts.slice(1).flatMap((to, k) => {
-    const from = cuts[k];
-    const footM = Math.max(
-      0,
-      ...hidden.filter((one) => one.from <= from && one.to >= to).map(({ heightM }) => heightM),
-    );
-    return footM < edge.building.heightM && (to - from) * edge.lengthM >= SHORTEST_WALL_M
-      ? edge.piece(from, to, footM)
-      : [];
-  });
+function addVisible(edge: Wall, hidden: Hidden[], pieces: Wall[]): void {
+  const cuts = [0, 1];
+  for (const { from, to } of hidden) cuts.push(from, to);
+  if (hidden.length > 0) cuts.sort((a, b) => a - b);
+  for (let k = 1; k < cuts.length; k++) {
+    const from = cuts[k - 1];
+    const to = cuts[k];
+    if ((to - from) * edge.lengthM < SHORTEST_WALL_M) continue;
+    let footM = 0;
+    for (const one of hidden) if (one.from <= from && one.to >= to) footM = Math.max(footM, one.heightM);
+    if (footM < edge.building.heightM)
+      pieces.push(from === 0 && to === 1 && footM === 0 ? edge : edge.piece(from, to, footM));
+  }
 }

@@ -93,7 +93,7 @@ export class Lane {
 
   private motionFrom(startM: number): Mover {
     const { street, stationMps, sense } = this;
-    if (street.line.pointsM.length > 2 && stationMps !== 0) {
+    if (!street.isStraight && stationMps !== 0) {
       this.course ??= this.fitCourse();
       return new ContinuedMotion(this.course, startM / stationMps);
     }

@@ -19,6 +19,7 @@ import { STAND_OFF_M } from './facades.js';
 import type { Outlook } from './outlook.js';
 import type { ViaBox } from './sightlines.js';
 import { SpecularPaths } from './specular-paths.js';
+import type { Tile } from './streets.js';
 import type { Surroundings } from './surroundings.js';
 
 const NO_OFFSET = [0, 0, 0];
@@ -72,6 +73,7 @@ export class LinkPaths {
         add(loose, motion, NO_OFFSET, () => this.echo(component, motion, rcsM2, echo, undefined, scatterer));
     }
     for (const tile of components.includes('static') ? place.streets.within(region) : []) {
+      if (outlooks?.every(this.hidesTile(tile))) continue;
       for (const sign of place.roadsideOf(tile).signs) {
         const motion = new StraightMotion([sign.xM, sign.yM, sign.zM]);
         add(sign, motion, NO_OFFSET, () => this.echo('static', motion, sign.rcsM2, sign));
@@ -100,12 +102,8 @@ export class LinkPaths {
       clouds.push(cloud);
     };
     for (const field of place.listed.fields) add(() => field);
-    for (const tile of place.streets.within(region)) {
-      add(
-        () => place.roadsideOf(tile).clutter,
-        (outlook) => outlook.hides(tile, place.topOf(tile)),
-      );
-    }
+    for (const tile of place.streets.within(region))
+      add(() => place.roadsideOf(tile).clutter, outlooks && this.hidesTile(tile));
     const beside = region.widened(STAND_OFF_M);
     for (const wall of [...new Set(outlooks?.flatMap((outlook) => outlook.facades()))].sort(inOrder)) {
       for (const { piece, field } of place.facadesOf(wall)) {
@@ -113,6 +111,12 @@ export class LinkPaths {
       }
     }
     return clouds;
+  }
+
+  private hidesTile(tile: Tile): (outlook: Outlook) => boolean {
+    const { place } = this.around.scene;
+    const [discs, topM] = [place.streets.discsAlong(tile), place.topOf(tile)];
+    return (outlook) => discs.every((disc) => outlook.hides(disc, topM));
   }
 
   private shades(via: ViaBox, own?: Wall): SharedFactor[] {

@@ -1,9 +1,9 @@
 import { ACROSS_V } from '../../factors/building-shade.js';
 import type { Span } from '../../motion/kinematics.js';
 import type { Points } from '../../paths/path-source.js';
-import { type Disc, Region } from '../../scene/region.js';
+import { type Disc, gapM, Region } from '../../scene/region.js';
 import { Horizon } from '../../scene/town/horizon.js';
-import type { Block, Town } from '../../scene/town/town.js';
+import type { Town } from '../../scene/town/town.js';
 import type { Wall } from '../../scene/town/wall.js';
 import { discPassed, topPassedM } from './course-box.js';
 import type { EchoField } from './echoes.js';
@@ -44,16 +44,29 @@ export class Outlook {
     // A wall just outside the region can still reflect a path that lies within it.
     const around = this.region.widened(ACROSS_V * Math.sqrt((wavelengthM * lengthM) / 8));
     const blocks = town.blocks(around.hull, (xM, yM, radiusM) => around.touches({ xM, yM, radiusM }));
-    for (const block of blocks) for (const wall of block.walls) if (around.touches(wall)) this.walls.push(wall);
-    this.horizons = this.eyes.map((eye, end) => new Horizon(eye, this.topsM[end], rowsFrom(eye, blocks), wavelengthM));
+    for (const block of blocks) {
+      const isWithin = around.widened(-2 * block.radiusM).touches(block);
+      for (const wall of block.walls) if (isWithin || around.touches(wall)) this.walls.push(wall);
+    }
+    this.horizons = this.eyes.map((eye, end) => {
+      const horizon = new Horizon(eye, this.topsM[end], [], wavelengthM);
+      for (const block of blocks.toSorted((a, b) => gapM(eye, a) - gapM(eye, b)))
+        if (!horizon.hides(block, 0)) horizon.add(block.rows);
+      return horizon;
+    });
   }
 
   /** The runs of up to `most` walls that may carry a path. */
   runs(most: number): Wall[][] {
-    const mirrors = (end: number) =>
-      this.walls.filter((wall) => this.faces(wall, end) && !this.horizons[end].hidesMirror(wall, this.topsM[1 - end]));
-    this.foundRuns ??= wallRuns(this.region, mirrors(0), mirrors(1), this.walls, most, this.wavelengthM).filter((run) =>
-      this.sightlines.mayReflect(run),
+    this.foundRuns ??= wallRuns(
+      this.region,
+      this.mirrors(0),
+      this.mirrors(1),
+      this.walls,
+      most,
+      this.wavelengthM,
+    ).filter(
+      (run) => !this.hidesImage(run, 0) && !this.hidesImage(run.toReversed(), 1) && this.sightlines.mayReflect(run),
     );
     return this.foundRuns;
   }
@@ -67,12 +80,12 @@ export class Outlook {
   }
 
   hidesFacade(wall: Wall): boolean {
-    return this.horizons.some((horizon) => horizon.hidesFacade(wall, STAND_OFF_M));
+    return this.horizons[0].hidesFacade(wall, STAND_OFF_M) || this.horizons[1].hidesFacade(wall, STAND_OFF_M);
   }
 
   /** Whether all of a disc, up to this height, is hidden from an end. */
   hides(disc: Disc, topM: number): boolean {
-    return this.horizons.some((horizon) => horizon.hides(disc, topM));
+    return this.horizons[0].hides(disc, topM) || this.horizons[1].hides(disc, topM);
   }
 
   mayEcho(via: ViaBox): boolean {
@@ -81,7 +94,11 @@ export class Outlook {
 
   /** `points` are the field's, and `own` is the wall that it lies on. */
   mayEchoAny(field: EchoField, points: Points, own?: Wall): boolean {
-    const isLit = this.lit.get(field) ?? this.sightlines.mayEchoAny(points, field.box, own);
+    let isLit = this.lit.get(field);
+    if (isLit !== undefined) return isLit;
+    const { xM, yM, zM, members } = points;
+    const rows = members.filter((row) => !this.hides({ xM: xM[row], yM: yM[row], radiusM: 0 }, Math.abs(zM[row])));
+    isLit = this.sightlines.mayEchoAny(points, rows, field.box, own);
     this.lit.set(field, isLit);
     return isLit;
   }
@@ -90,12 +107,22 @@ export class Outlook {
     const { xM, yM, radiusM } = this.eyes[end];
     return wall.beforeM(xM, yM) > -radiusM;
   }
-}
 
-/** With the nearest block first. */
-function rowsFrom(eye: Disc, blocks: readonly Block[]): Wall[] {
-  const squared = ({ xM, yM }: Block) => (xM - eye.xM) ** 2 + (yM - eye.yM) ** 2;
-  const walls: Wall[] = [];
-  for (const { rows } of blocks.toSorted((a, b) => squared(a) - squared(b))) for (const wall of rows) walls.push(wall);
-  return walls;
+  /** The walls in which an end may see the other. */
+  private mirrors(end: number): Wall[] {
+    return this.walls.filter(
+      (wall) => this.faces(wall, end) && !this.horizons[end].hidesMirror(wall, this.topsM[1 - end]),
+    );
+  }
+
+  /** Of the other end in some walls, which are listed from this end on. */
+  private hidesImage(run: Wall[], end: number): boolean {
+    let { xM, yM, radiusM } = this.eyes[1 - end];
+    for (let k = run.length - 1; k >= 0; k--) {
+      const twiceM = 2 * run[k].beforeM(xM, yM);
+      xM -= twiceM * run[k].normal[0];
+      yM -= twiceM * run[k].normal[1];
+    }
+    return this.horizons[end].hidesImage(run[0], { xM, yM, radiusM }, this.topsM[1 - end]);
+  }
 }

@@ -15,7 +15,8 @@ import type { WallIndex } from '../../scene/town/wall-index.js';
 /** A span is halved until the ends go no farther than this from its middle, or this many times. */
 const FINE_M = 0.25;
 const MOST_HALVINGS = 4;
-/** A cloud with more points than this is only tried as a whole. */
+/** Up to the first number, a cloud's points are only tried one by one, and past the second only as a whole. */
+const FEW_POINTS = 4;
 const MOST_POINTS = 512;
 
 const NO_FRONTS: Plane[] = [];
@@ -106,13 +107,13 @@ export class Sightlines {
     return this.whole.somewhen((slice) => this.mayEchoIn(via(slice.span), slice, counts));
   }
 
-  /** The same for any of some points in a box at rest. */
-  mayEchoAny({ xM, yM, zM, members }: Points, box: BoundingBox, own?: Wall): boolean {
+  /** The same for any of these rows of some points, which lie in a box at rest. */
+  mayEchoAny({ xM, yM, zM }: Points, rows: Uint32Array, box: BoundingBox, own?: Wall): boolean {
     const counts = own && ((wall: Wall) => inOrder(wall, own) !== 0);
-    if (!this.mayEchoIn(box, this.whole, counts)) return false;
-    if (members.length > MOST_POINTS) return true;
+    if (rows.length > FEW_POINTS && !this.mayEchoIn(box, this.whole, counts)) return false;
+    if (rows.length > MOST_POINTS) return true;
     const holds = (slice: Slice) => this.mayEchoIn(point, slice, counts);
-    return members.some((row) => {
+    return rows.some((row) => {
       point.xM = xM[row];
       point.yM = yM[row];
       point.zM = zM[row];

@@ -1,6 +1,7 @@
 /** The roads of a place, cut into tiles. All that lies along a road is drawn tile by tile, from the seed and the tile alone. */
 import Flatbush from 'flatbush';
 import type { PhysicalEnvironment, PhysicalRoad } from '../../../scenario/models/physical-schema.js';
+import { separationM } from '../../../scenario/resolve-nodes.js';
 import type { Scenario } from '../../../scenario/schema.js';
 import { centerline } from '../../scene/centerline.js';
 import type { LaidRoad } from '../../scene/layout.js';
@@ -8,6 +9,9 @@ import type { Disc, Region } from '../../scene/region.js';
 import { Road, type Spot } from '../../scene/road.js';
 
 export const TILE_M = 100;
+const STRAIGHT_M = 1e-9;
+/** A tile is covered with discs about this far apart. */
+const DISC_STEP_M = 20;
 
 export class Street {
   readonly line: Road;
@@ -16,6 +20,7 @@ export class Street {
   readonly toM: number;
   /** How far its middle lies to the left of `line`. A node that it follows drives in a lane, not between two. */
   readonly shiftM: number;
+  private straight: boolean | undefined;
 
   constructor(
     readonly index: number,
@@ -29,6 +34,19 @@ export class Street {
     [this.fromM, this.toM] = endless ? [-Infinity, Infinity] : [0, this.line.lengthM];
     const nodeLane = oneWay ? Math.floor((lanes - 1) / 2) : Math.ceil(lanes / 2) - 1;
     this.shiftM = follow === undefined ? 0 : -laneLeftM(nodeLane, lanes, widthM);
+  }
+
+  /** Whether all its points lie in one line, but for rounding. */
+  get isStraight(): boolean {
+    const { line } = this;
+    const { xM, yM, zM, direction } = line.spot(0, 0);
+    let alongM = 0;
+    this.straight ??= line.pointsM.every((pointM, k, all) => {
+      if (k > 0) alongM += separationM(all[k - 1], pointM);
+      const inLineM = [xM, yM, zM].map((startM, axis) => startM + alongM * direction[axis]);
+      return k < 2 || separationM(pointM, inLineM) <= STRAIGHT_M;
+    });
+    return this.straight;
   }
 
   spot(alongM: number, leftM: number): Spot {
@@ -136,6 +154,18 @@ export class Streets {
       }
     }
     return found.sort((a, b) => a.street.index - b.street.index || a.number - b.number);
+  }
+
+  /** Smaller discs that hold a tile and its verges together. */
+  discsAlong({ street, fromM, toM }: Tile): Disc[] {
+    const count = Math.ceil((toM - fromM) / DISC_STEP_M);
+    const stepM = (toM - fromM) / count;
+    const vergeM = this.vergeM(street);
+    const radiusM = street.isStraight ? Math.hypot(stepM / 2, vergeM) : stepM / 2 + vergeM;
+    return Array.from({ length: count }, (_, k) => {
+      const { xM, yM } = street.line.spot(fromM + (k + 0.5) * stepM, 0);
+      return { xM, yM, radiusM };
+    });
   }
 
   /** From a street's line to the far side of its clutter. */

@@ -28,8 +28,8 @@ class Search {
   /** The run so far, with x and y of the transmitter and of its image in each further wall. */
   readonly run: Wall[] = [];
   private readonly imagesM: Float64Array;
-  /** x and y of the receiver's image in each of `last`. */
-  private readonly lastImagesM: Float64Array;
+  /** For each of `last`: x and y of the receiver's image in it, and of its two edges. */
+  private readonly lastM: Float64Array;
   private readonly longestM: number;
   private readonly strayM: number;
 
@@ -45,8 +45,14 @@ class Search {
     this.strayM = Math.max(tx.radiusM, rx.radiusM);
     this.imagesM = new Float64Array(2 * most);
     this.imagesM.set([tx.xM, tx.yM]);
-    this.lastImagesM = new Float64Array(2 * last.length);
-    for (let k = 0; k < last.length; k++) placeImage(last[k], rx.xM, rx.yM, this.lastImagesM, 2 * k);
+    this.lastM = new Float64Array(6 * last.length);
+    for (let k = 0; k < last.length; k++) {
+      placeImage(last[k], rx.xM, rx.yM, this.lastM, 6 * k);
+      this.lastM[6 * k + 2] = last[k].pxM;
+      this.lastM[6 * k + 3] = last[k].pyM;
+      this.lastM[6 * k + 4] = last[k].qxM;
+      this.lastM[6 * k + 5] = last[k].qyM;
+    }
   }
 
   /** Finds the runs that go on from the first `count` walls. */
@@ -89,7 +95,7 @@ class Search {
 
   /** Tries each last wall after the first `count`. This loop is most of the search, so it reads no objects until a pair is likely. */
   private finish(count: number): void {
-    const { run, imagesM, lastImagesM, last } = this;
+    const { run, imagesM, lastM, last } = this;
     const startX = imagesM[2 * count];
     const startY = imagesM[2 * count + 1];
     const { pxM, pyM, qxM, qyM } = run[count - 1];
@@ -100,14 +106,19 @@ class Search {
     const longestM2 = this.longestM ** 2;
     const zoneM2 = this.zoneM(this.longestM) ** 2;
     for (let k = 0; k < last.length; k++) {
-      const x = lastImagesM[2 * k] - startX;
-      const y = lastImagesM[2 * k + 1] - startY;
+      const x = lastM[6 * k] - startX;
+      const y = lastM[6 * k + 1] - startY;
       const pathM2 = x * x + y * y;
       const p = x * pY - y * pX;
       const q = x * qY - y * qX;
       // Twice the distance from the line to the wall, times the path's length, or less than 0 where they cross.
       const gap = Math.abs(p + q) - Math.abs(p - q);
-      if (gap * Math.abs(gap) > 4 * zoneM2 * pathM2 || pathM2 > longestM2 || !this.mayFollow(last[k], count)) continue;
+      if (gap * Math.abs(gap) > 4 * zoneM2 * pathM2) continue;
+      const lastP = x * (lastM[6 * k + 3] - startY) - y * (lastM[6 * k + 2] - startX);
+      const lastQ = x * (lastM[6 * k + 5] - startY) - y * (lastM[6 * k + 4] - startX);
+      const lastGap = Math.abs(lastP + lastQ) - Math.abs(lastP - lastQ);
+      if (lastGap * Math.abs(lastGap) > 4 * zoneM2 * pathM2) continue;
+      if (pathM2 > longestM2 || !this.mayFollow(last[k], count)) continue;
       run[count] = last[k];
       this.tryRun(count + 1);
     }
