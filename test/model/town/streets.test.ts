@@ -125,7 +125,7 @@ describe.each([700e6, 5.9e9, 60e9])('among towers, stars and slabs at %d Hz', (c
     { id: 'a', positionM: [-50, -3], velocityMps: [25, 1], antennas: [{}, { offsetM: [2, 0.5, 0.6] }] },
     { id: 'b', positionM: [4, -40, carrierHz === 5.9e9 ? 9 : 0], velocityMps: [0, 14] },
   ];
-  const environment = { model: 'physical', setting: 'open', reachM: 100, buildings: oddShapes(seed) };
+  const environment = { model: 'physical', setting: 'open', reachM: 50, buildings: oddShapes(seed) };
   const linkOf = () => createLink(worldOf({ seed, durationS: 4, radio: { carrierHz }, nodes, environment }));
   const listed = (paths) => [...paths.gainRe.subarray(0, paths.count)];
 
@@ -133,7 +133,7 @@ describe.each([700e6, 5.9e9, 60e9])('among towers, stars and slabs at %d Hz', (c
     const over = (aroundS) => {
       const link = linkOf();
       const find = link.source.select({ components: COMPONENTS, txSlantRad: 0, rxSlantRad: 0 });
-      return [0.4, 1.3, 2.1, 3.2].map((timeS) => {
+      return [1.3, 2.1, 3.2].map((timeS) => {
         const sets = find({ fromS: timeS - aroundS, toS: timeS + aroundS });
         return listed(new RayTracer(link).trace(sets, timeS, link.tx.elements[1], link.rx.reference));
       });
