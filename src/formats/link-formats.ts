@@ -6,12 +6,15 @@ import { noiseDbmOf, txPowerDbmOf } from '../scenario/link-budget.js';
 import { modelOf } from '../scenario/models/index.js';
 import type { Scenario } from '../scenario/schema.js';
 import { npyHeader } from './npy.js';
+import { pieceOf, TextBytes } from './text-bytes.js';
 
 /** A millimetre and a thousandth of a decibel are far finer than any model, and take half the text. */
 const rounded = (value: number) => Math.round(1000 * value) / 1000 + 0;
 const STATE_CHARACTERS = 5;
 /** Without its ids, at most. */
 const JSON_LINK_BYTES = 190;
+const STATES = LINK_STATES.map((state) => pieceOf(`,"state":"${state}"`));
+const CLOSING = pieceOf('}');
 
 type LevelName = Extract<keyof LinkLevels, `${string}Db` | `${string}Dbm`>;
 
@@ -56,11 +59,12 @@ export class LinkFormat {
   /** The links of one instant. `follows` says that others came before them. */
   encode(timeS: number, pairs: Pairs, readings: Float64Array, follows: boolean): Uint8Array {
     const { nodes, radio } = this.scenario;
-    const writer = this.isJson ? this.#jsonWriter(timeS, follows) : this.#recordWriter(timeS, pairs.links);
+    const writer = this.isJson ? this.#jsonWriter(timeS, pairs, follows) : this.#recordWriter(timeS, pairs.links);
     const noiseDbm = nodes.map((node) => noiseDbmOf(radio, node));
     const levels = new Float64Array(this.#names.length);
     for (const slot of inOrder(pairs, nodes.length)) {
-      const [k, back] = [slot >> 1, slot & 1];
+      const k = slot >> 1;
+      const back = slot & 1;
       const tx = back ? pairs.second[k] : pairs.first[k];
       const rx = back ? pairs.first[k] : pairs.second[k];
       const at = k * READING.length + back * READING.back;
@@ -76,23 +80,33 @@ export class LinkFormat {
     return writer.finish();
   }
 
-  #jsonWriter(timeS: number, follows: boolean): Writer {
+  #jsonWriter(timeS: number, { first, second, wants }: Pairs, follows: boolean): Writer {
     const ids = this.scenario.nodes.map(({ id }) => JSON.stringify(id));
-    const keys = this.#names.map((name) => `,"${name}":`);
-    const opening = `{"timeS":${timeS},"tx":`;
-    const pieces: Buffer[] = [];
-    let [text, separator] = ['', follows ? ',' : ''];
+    const senders = ids.map((id) => pieceOf(`,{"timeS":${timeS},"tx":${id}`));
+    const hearers = ids.map((id) => pieceOf(`,"rx":${id},"distanceM":`));
+    const keys = this.#names.map((name) => pieceOf(`,"${name}":`));
+    const restBytes = [STATES[LINK_STATES.indexOf('nlosv')], ...keys].reduce(
+      (sum, { bytes }) => sum + bytes + TextBytes.NUMBER_BYTES,
+      CLOSING.bytes,
+    );
+    const mostBytesOf = (tx: number, rx: number) =>
+      wants(tx, rx) ? senders[tx].bytes + hearers[rx].bytes + restBytes : 0;
+    const text = new TextBytes(
+      first.reduce((sum, one, k) => sum + mostBytesOf(one, second[k]) + mostBytesOf(second[k], one), 0),
+    );
     return {
       add(tx, rx, distanceM, state, levels) {
-        text += `${separator}${opening}${ids[tx]},"rx":${ids[rx]},"distanceM":${distanceM},"state":"${LINK_STATES[state]}"`;
-        for (let k = 0; k < keys.length; k++) text += keys[k] + (Number.isFinite(levels[k]) ? levels[k] : 'null');
-        text += '}';
-        separator = ',';
-        if (text.length < 2 ** 15) return;
-        pieces.push(Buffer.from(text));
-        text = '';
+        text.add(senders[tx]);
+        text.add(hearers[rx]);
+        text.number(distanceM);
+        text.add(STATES[state]);
+        for (let k = 0; k < keys.length; k++) {
+          text.add(keys[k]);
+          text.number(levels[k]);
+        }
+        text.add(CLOSING);
       },
-      finish: () => Buffer.concat([...pieces, Buffer.from(text)]),
+      finish: () => text.written.slice(follows ? 0 : 1),
     };
   }
 
@@ -135,11 +149,20 @@ function utf32(text: string, characters: number): Uint32Array {
 
 /** The wanted links by transmitter and then by receiver, each as twice its pair's index, plus 1 for the way back. */
 function inOrder({ first, second, links, wants }: Pairs, nodes: number): Int32Array {
-  const slots = 2 * first.length;
-  const keys = new Float64Array(links);
-  for (let k = 0, count = 0; k < first.length; k++) {
-    if (wants(first[k], second[k])) keys[count++] = (first[k] * nodes + second[k]) * slots + 2 * k;
-    if (wants(second[k], first[k])) keys[count++] = (second[k] * nodes + first[k]) * slots + 2 * k + 1;
-  }
-  return new Int32Array(keys.sort().map((key) => key % slots));
+  const txOf = (slot: number) => (slot & 1 ? second : first)[slot >> 1];
+  const rxOf = (slot: number) => txOf(slot ^ 1);
+  const wanted = new Int32Array(links);
+  for (let slot = 0, count = 0; slot < 2 * first.length; slot++)
+    if (wants(txOf(slot), rxOf(slot))) wanted[count++] = slot;
+  return sortedBy(sortedBy(wanted, rxOf, nodes), txOf, nodes);
+}
+
+/** A stable sort by counting, for keys below `end`. */
+function sortedBy(slots: Int32Array, keyOf: (slot: number) => number, end: number): Int32Array {
+  const starts = new Int32Array(end + 1);
+  for (let k = 0; k < slots.length; k++) starts[keyOf(slots[k]) + 1]++;
+  for (let key = 0; key < end; key++) starts[key + 1] += starts[key];
+  const sorted = new Int32Array(slots.length);
+  for (let k = 0; k < slots.length; k++) sorted[starts[keyOf(slots[k])]++] = slots[k];
+  return sorted;
 }

@@ -99,9 +99,9 @@ export function linksCost(
   const paths = weightedPaths(scenario);
   const { subcarriers } = scenario.radio;
   const walls = scenario.pathCounts.wall ?? 0;
-  const nodeMs = shared ? (paths * 20 + walls * 100_000) * NS : 0;
+  const nodeMs = shared ? (paths * 10 + walls * 25_000) * NS : 0;
   const linkMs = shared
-    ? (2000 + paths + walls * 2000 + (fading ? 5 * paths + 3 * subcarriers ** 2 : 0)) * NS
+    ? (1000 + paths / 3 + walls * 500 + (fading ? 2 * paths + subcarriers ** 2 : 0)) * NS
     : 2 * instantCost(scenario).frameMs + (fading ? 3 * paths * subcarriers * NS : 0);
   const frameMs = (20_000 + 5000 * mostNodes) * NS + Math.min(mostNodes, 2 * mostLinks) * nodeMs + mostLinks * linkMs;
   return { frameMs, loneFrameMs: frameMs + worldMs(scenario) };

@@ -6,6 +6,9 @@ interface Exports {
   openBand(subcarriers: number, samplesPerM: number): void;
   addPath(re: number, im: number, excessM: number): void;
   bandPower(): number;
+  createBeams(viewpoint: number, walls: number, count: number): number;
+  openRuns(): void;
+  nextRun(first: number, second: number, mostWalls: number): number;
   lightField(viewpoint: number, field: number, points: number, coreM: number, wallRow: number, beforeM: number): number;
   sharesOf(lit: number): number;
   reset(): void;
@@ -35,6 +38,9 @@ export function createKernel() {
     openBand: raw.openBand,
     addPath: raw.addPath,
     bandPower: raw.bandPower,
+    createBeams: raw.createBeams,
+    openRuns: raw.openRuns,
+    nextRun: raw.nextRun,
     lightField: (given: { viewpoint: number; field: number; points: number; coreM: number; wallRow: number; beforeM: number }) =>
       raw.lightField(given.viewpoint, given.field, given.points, given.coreM, given.wallRow, given.beforeM),
     sharesOf: raw.sharesOf,

@@ -117,7 +117,7 @@ test('a model with relative levels says so, and has no power or SNR', async () =
 test('an instant that the workers share has the bytes of one that a single worker computes', async () => {
   const lone = await startServer({ PROLATE_WORKERS: '1' });
   onTestFinished(() => lone.close());
-  const urls = [await server.create(highwayFleet(80, 100)), await lone.create(highwayFleet(80, 100))];
+  const urls = [await server.create(highwayFleet(160, 100)), await lone.create(highwayFleet(160, 100))];
   const parts = () => metric(server.url, 'prolate_compute_seconds_total{task="measureLinks"}');
   const before = await parts();
   const [shared, whole] = await Promise.all(urls.map((url) => getBytes(`${url}/links?rangeM=300`)));

@@ -3,6 +3,7 @@
  * model/sources/physical/survey/ lays out the tables and makes the calls.
  */
 export { addPath, bandPower, openBand } from './band';
+export { createBeams, nextRun, openRuns } from './beams';
 export { lightField, sharesOf } from './lit';
 export { allocate, reset, usedBytes } from './memory';
 export { diffusePower, keepLit, openPatches, sumPatches } from './patches';

@@ -5,11 +5,11 @@ import { Sitting } from './sitting';
 import { block } from './vehicles';
 import { Viewpoint } from './viewpoint';
 import { Sight } from './wall-sight';
-import { diffract, shade } from './walls';
+import { diffract, IN_PLANE_M, shade } from './walls';
 
-const EXTENT_V: f32 = 3.2;
+export const EXTENT_V: f32 = 3.2;
 const ONSET_M = 0.1;
-const MOST_MIRRORS = 8;
+const MOST_MIRRORS = 3;
 /** Of each wall of a run, as float64: its plane; and its edges P and Q, its top and its foot. */
 const PLANES = memory.data(24 * MOST_MIRRORS, 16);
 const MIRROR_BYTES: usize = 48;
@@ -49,6 +49,13 @@ export function setMirror(index: i32, pxM: f64, pyM: f64, qxM: f64, qyM: f64, to
 function beforeM(mirror: i32, xM: f64, yM: f64): f64 {
   const plane = PLANES + PLANE_BYTES * mirror;
   return load<f64>(plane) * xM + load<f64>(plane, 8) * yM - load<f64>(plane, 16);
+}
+
+/** Whether any of one mirror lies in front of another. */
+export function standsBefore(mirror: i32, other: i32): bool {
+  const at = MIRRORS + MIRROR_BYTES * mirror;
+  const pM = beforeM(other, load<f64>(at), load<f64>(at, 8));
+  return max(pM, beforeM(other, load<f64>(at, 16), load<f64>(at, 24))) > 2 * IN_PLANE_M;
 }
 
 function mirrored(mirror: i32, pointM: v128): v128 {

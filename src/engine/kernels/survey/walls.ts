@@ -8,7 +8,7 @@ import { Viewpoint } from './viewpoint';
 import { BLOCK, EDGE_Q, FOOT, ROW, Search, TOP } from './wall-search';
 import { ACROSS_V, Cover, Sight } from './wall-sight';
 
-const IN_PLANE_M: f32 = 0.05;
+export const IN_PLANE_M: f32 = 0.05;
 const LEAST = 1e-3;
 const LEVELLING: f32 = 0.005;
 /** A block's number, and from 16 on the two sums of its cover: of the leg, of its twin, of the leg, of its twin. */

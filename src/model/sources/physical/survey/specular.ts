@@ -6,7 +6,7 @@ import type { Kernel } from '../../../../wasm/calls/survey.js';
 import { directCoupling } from '../../../antennas/polarization.js';
 import { type PathPoints, Weight } from '../../../factors/factor.js';
 import { Reach } from '../../../factors/reach.js';
-import { Reflection } from '../../../factors/reflection.js';
+import { Reflection, type Surface } from '../../../factors/reflection.js';
 import { spreadingAmplitude } from '../../../factors/spreading.js';
 import { distanceM } from '../../../motion/motion.js';
 import { Mirror } from '../../../paths/mirror.js';
@@ -20,6 +20,8 @@ import { remembered } from './inventory.js';
 import type { Viewpoint } from './viewpoint.js';
 
 const NO_WALLS: Wall[] = [];
+/** A reflection is given the far end's image, which spares it a mirror of its own. */
+const UNFOLDED = new Mirror([]);
 
 const [startM, endM] = [new Float64Array(3), new Float64Array(3)];
 const weight = new Weight();
@@ -40,6 +42,7 @@ export class Specular {
   private readonly law = { product: false, exponent: 2, coreM: 0, floorM: 0 };
   private readonly reach: Reach;
   private readonly grounds = new Map<object, Reflection>();
+  private readonly surfaces = new Map<Wall, Surface>();
 
   constructor(
     private readonly place: Place,
@@ -54,7 +57,7 @@ export class Specular {
     this.a = a;
     this.b = b;
     this.fading = fading;
-    this.at = { timeS: this.timeS, txM, rxM, viaM: endM, txReferenceM: txM, rxReferenceM: rxM };
+    this.at = { timeS: this.timeS, txM, rxM: endM, viaM: endM, txReferenceM: txM, rxReferenceM: rxM };
     this.law.coreM = a.pairing.nearFieldM;
     this.apartM = distanceM(txM, rxM);
   }
@@ -73,30 +76,35 @@ export class Specular {
   }
 
   wallPower(): number {
-    const { a, b, kernel } = this;
+    const { a, b, kernel, place } = this;
+    const { reflections } = place.environment;
+    if (!place.town || reflections === 0) return 0;
+    const first = a.beamsUpTo(Math.abs(b.positionM[2]));
+    const last = b.beamsUpTo(Math.abs(a.positionM[2]));
+    let power = reflections > 2 ? this.longRunPower(first.walls, last.walls) : 0;
+    kernel.openRuns();
+    for (;;) {
+      const count = kernel.nextRun(first.address, last.address, reflections);
+      if (count === 0) return power;
+      const wall = first.walls[kernel.listed(0)];
+      power += this.finish(count === 1 ? [wall] : [wall, last.walls[kernel.listed(1)]]);
+    }
+  }
+
+  /** Of the runs of more than two walls, which the kernel does not search. */
+  private longRunPower(first: Wall[], last: Wall[]): number {
+    const { a, b, kernel, place } = this;
+    const { reflections, reachM } = place.environment;
+    const [from, to] = [a, b].map(({ positionM: [xM, yM] }) => ({ xM, yM, radiusM: 0 }));
+    const region = new Region(from, to, this.apartM + reachM);
     let power = 0;
-    for (const walls of this.runs()) {
-      for (let index = 0; index < walls.length; index++) {
-        const { pxM, pyM, qxM, qyM, building, footM } = walls[index];
+    for (const walls of wallRuns(region, first, last, a.district.walls, reflections, place.wavelengthM)) {
+      if (walls.length <= 2) continue;
+      for (const [index, { pxM, pyM, qxM, qyM, building, footM }] of walls.entries())
         kernel.setMirror({ index, pxM, pyM, qxM, qyM, topM: building.heightM, footM });
-      }
       if (kernel.weighRun(a.address, b.address, walls.length)) power += this.finish(walls);
     }
     return power;
-  }
-
-  /** At least the runs of walls that carry a path. */
-  private runs(): Wall[][] {
-    const { a, b, place } = this;
-    const { reflections, reachM } = place.environment;
-    if (!place.town || reflections === 0) return [];
-    const [first, last] = [a.beamsUpTo(Math.abs(b.positionM[2])), b.beamsUpTo(Math.abs(a.positionM[2]))];
-    const runs = first.runsTo(last, reflections, this.apartM + reachM);
-    if (reflections <= 2) return runs;
-    const [from, to] = [a, b].map(({ positionM: [xM, yM] }) => ({ xM, yM, radiusM: 0 }));
-    const region = new Region(from, to, this.apartM + reachM);
-    const longer = wallRuns(region, first.walls, last.walls, a.district.walls, reflections, place.wavelengthM);
-    return [...runs, ...longer.filter((run) => run.length > 2)];
   }
 
   /** Adds the factors of the whole path to those that the kernel has for its legs. The two twins add coherently. */
@@ -138,8 +146,8 @@ export class Specular {
     const { pairing } = this.a;
     const ground = bounces ? place.ground : undefined;
     const make = () => {
-      const surfaces = walls.map((wall) => place.surfaceOf(wall));
-      return new Reflection(new Mirror(ground ? [...walls, ground] : walls), surfaces, ground, pairing.slants);
+      const surfaces = walls.map((wall) => remembered(this.surfaces, wall, () => place.surfaceOf(wall)));
+      return new Reflection(UNFOLDED, surfaces, ground, pairing.slants);
     };
     return walls.length > 0 ? make() : remembered(this.grounds, pairing, make);
   }

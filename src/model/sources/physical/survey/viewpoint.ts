@@ -4,7 +4,6 @@ import type { Disc } from '../../../scene/region.js';
 import { Horizon } from '../../../scene/town/horizon.js';
 import type { Wall } from '../../../scene/town/wall.js';
 import { STAND_OFF_M } from '../facades.js';
-import { Beams } from './beams.js';
 import type { District } from './district.js';
 import { type Pairing, type Parked, type Patch, type Reflector, remembered, VEHICLE_PRESENCE } from './inventory.js';
 import type { Sitting } from './sitting.js';
@@ -13,6 +12,15 @@ import { fillQuad, LANES, rowAt, tableOf } from './tables.js';
 /** Farther walls hide little that nearer ones do not. */
 const BLOCKERS_M = 200;
 const [ID, PATCH_COLUMNS, REFLECTOR_COLUMNS] = [3, 4, 9];
+const MIRROR_TOP = 4;
+
+const mirrorRow = ({ pxM, pyM, qxM, qyM, building, footM }: Wall) => [pxM, pyM, qxM, qyM, building.heightM, footM];
+
+/** The walls in which a viewpoint may see others, and where the kernel has their wedges. */
+export interface Beams {
+  readonly walls: Wall[];
+  readonly address: number;
+}
 
 export class Viewpoint {
   /** In the kernel. */
@@ -99,10 +107,13 @@ export class Viewpoint {
   /** The walls in which it may see an end no higher than this. */
   beamsUpTo(topM: number): Beams {
     // Ends of about one height share them.
-    const roundedM = 2 ** Math.ceil(Math.log2(Math.max(2, topM)));
+    let roundedM = 2;
+    while (roundedM < topM) roundedM *= 2;
     return remembered(this.beams, roundedM, () => {
       const walls = this.faced.filter((wall) => !this.horizon?.hidesMirror(wall, roundedM));
-      return new Beams(this.positionM, walls, this.pairing.wavelengthM);
+      const { workspace } = this.sitting;
+      const table = workspace.upload(tableOf(walls.map(mirrorRow), MIRROR_TOP));
+      return { walls, address: workspace.kernel.createBeams(this.address, table, walls.length) };
     });
   }
 
