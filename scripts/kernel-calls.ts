@@ -7,8 +7,8 @@ import { join } from 'node:path';
 
 const SOURCE = 'src/engine/kernels';
 const MOST_POSITIONAL = 5;
-/** A model calls these, so their calls stand above the models. */
-const OF_MODELS = ['survey'];
+/** A model and the bases call these, so their calls stand above both. */
+const ABOVE_ENGINES = ['survey', 'prolate'];
 
 interface Signature {
   name: string;
@@ -60,6 +60,6 @@ function callsOf(kernel: string): string {
 /** The text of each file of calls, by its path. */
 export function kernelCalls(): Map<string, string> {
   const kernels = readdirSync(SOURCE).filter((kernel) => readdirSync(join(SOURCE, kernel)).includes('index.ts'));
-  const folderOf = (kernel: string) => (OF_MODELS.includes(kernel) ? 'wasm' : 'engine');
+  const folderOf = (kernel: string) => (ABOVE_ENGINES.includes(kernel) ? 'wasm' : 'engine');
   return new Map(kernels.map((kernel) => [`src/${folderOf(kernel)}/calls/${kernel}.ts`, callsOf(kernel)]));
 }

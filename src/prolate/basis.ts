@@ -1,6 +1,7 @@
 import { halfBandRad } from './dimension.js';
 import { invert } from './invert.js';
-import { prolateSequences } from './sequences.js';
+import { kernelWith } from './kernel.js';
+import { prolateValues, sequenceOf } from './sequences.js';
 
 // With these, reading between a sequence's points is accurate to 1e-8 for the fastest tone that a basis holds.
 const POINTS_PER_SEQUENCE = 16;
@@ -42,13 +43,8 @@ export class ProlateBasis {
     this.halfBandRad = halfBandRad(size, accuracy);
     const steps = POINTS_PER_SEQUENCE * size;
     this.length = steps + 1;
-    const sequences = prolateSequences(this.length, this.halfBandRad / (Math.PI * steps), size);
-    this.values = new Float64Array(this.length * size);
-    const scale = Math.sqrt(this.length);
-    sequences.forEach((sequence, order) => {
-      for (let n = 0; n <= steps; n++) this.values[n * size + order] = sequence[n] * scale;
-    });
-    const points = lobePeaks(sequences[size - 1], size);
+    this.values = prolateValues(this.length, this.halfBandRad / (Math.PI * steps), size, Math.sqrt(this.length));
+    const points = lobePeaks(sequenceOf(this.values, size, size - 1), size);
     this.nodes = Float64Array.from(points, (n) => (2 * n) / steps - 1);
     const atNodes = new Float64Array(size * size);
     for (const [row, n] of points.entries()) atNodes.set(this.values.subarray(n * size, (n + 1) * size), row * size);
@@ -77,29 +73,30 @@ export class ProlateBasis {
 
   /** The weight of each node's sample in the fitted signal at x: the fit and the expansion in one step. */
   weightsAt(x: number): Float64Array {
-    return this.throughFit(this.sequencesAt(x), 0, new Float64Array(this.size));
+    const { size, fit } = this;
+    const sequences = this.sequencesAt(x);
+    const weights = new Float64Array(size);
+    for (let order = 0; order < size; order++) {
+      const value = sequences[order];
+      for (let node = 0; node < size; node++) weights[node] += value * fit[order * size + node];
+    }
+    return weights;
   }
 
   /** [point][node]: `weightsAt` every point of the grid, for kernels that read between the points themselves. */
   weightTable(): Float32Array {
     if (!this.table) {
       const { size, length } = this;
-      const row = new Float64Array(size);
+      const rows = (length + 1) / 2;
+      const [kernel, values, fit, half] = kernelWith(rows * size, size * size, rows * size);
+      values.set(this.values.subarray(0, rows * size));
+      fit.set(this.fit);
+      kernel.multiply(values.byteOffset, fit.byteOffset, half.byteOffset, rows, size);
       this.table = new Float32Array(length * size);
-      for (let n = 0; 2 * n < length; n++) {
-        this.table.set(this.throughFit(this.values, n * size, row.fill(0)), n * size);
-        this.table.set(row.reverse(), (length - 1 - n) * size);
-      }
+      this.table.set(half);
+      // The other half is the mirror image, in points and in nodes.
+      this.table.set(half.reverse(), (rows - 1) * size);
     }
     return this.table;
-  }
-
-  private throughFit(sequences: Float64Array, offset: number, weights: Float64Array): Float64Array {
-    const { size, fit } = this;
-    for (let order = 0; order < size; order++) {
-      const value = sequences[offset + order];
-      for (let node = 0; node < size; node++) weights[node] += value * fit[order * size + node];
-    }
-    return weights;
   }
 }
