@@ -64,7 +64,12 @@ async function generate(source: string, flags: GenerateFlags): Promise<void> {
   const output = await openOutput(flags.output, { binary: format !== 'json', inputs: [source] });
   const detours = detourTally();
   // The threads start up while the scenario is read.
-  const pool = new Pool({ workers: flags.workers ?? availableCores(), exclusive: true, onTaskDone: detours.add });
+  const pool = new Pool({
+    workers: flags.workers ?? availableCores(),
+    exclusive: true,
+    shortLivedWorlds: seeds !== undefined,
+    onTaskDone: detours.add,
+  });
   try {
     const scenario = shareScenario(await readScenario(source, flags.seed));
     const [frames, warnings] = await Promise.all([

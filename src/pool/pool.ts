@@ -15,6 +15,8 @@ export interface PoolOptions {
   cacheBytes?: number;
   /** The pool has one user, so long tasks need no threads of their own. */
   exclusive?: boolean;
+  /** Its tasks make many worlds that are used once. Given more room these die young, which saves a third of the collecting. */
+  shortLivedWorlds?: boolean;
   onTaskDone?(report: TaskReport): void;
   onWorkerDied?(): void;
 }
@@ -57,9 +59,10 @@ export class Pool {
     this.workers = workers;
     this.memory = new ChunkMemory();
     this.#options = options;
+    const youngMb = options.shortLivedWorlds ? 48 : undefined;
     const onDemand = { cacheBytes, onDied, resident: false };
     this.#queues = {
-      quick: new ThreadQueue({ threads: workers, cacheBytes, onDied, resident: true }),
+      quick: new ThreadQueue({ threads: workers, cacheBytes, onDied, youngMb, resident: true }),
       // One job keeps at most `workers` of these busy, which leaves two for others.
       heavy: new ThreadQueue({ threads: workers + 2, ...onDemand }),
       upload: new ThreadQueue({ threads: workers + 2, ...onDemand }),

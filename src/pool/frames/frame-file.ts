@@ -5,6 +5,8 @@ import { powerOfTwoBelow, toBoundary } from './chunk-plan.js';
 
 /** How much work a run holds, at most: the step of a progress bar. */
 const RUN_MS = 200;
+/** Towards the end runs shrink to this share, so that the workers finish together. */
+const LAST_RUN_SHARE = 1 / 16;
 
 /**
  * Has `writeRun` called for every part of a range, on all workers at once. A file needs no order, so each worker takes
@@ -15,13 +17,16 @@ export async function writeInRuns(
   { workers, cost }: { workers: number; cost: FrameCost },
   writeRun: (run: FrameRange, framesBefore: number) => Promise<void>,
 ): Promise<void> {
-  const size = powerOfTwoBelow(Math.min(RUN_MS / cost.frameMs, count / (2 * workers)));
+  const longest = Math.min(RUN_MS / cost.frameMs, count / (2 * workers));
   let taken = 0;
 
   async function takeRuns(): Promise<void> {
     while (taken < count) {
       const framesBefore = taken;
       const first = start + taken * stride;
+      const size = powerOfTwoBelow(
+        Math.max(LAST_RUN_SHARE * longest, Math.min(longest, (count - taken) / (2 * workers))),
+      );
       const run = { start: first, count: Math.min(count - taken, toBoundary(first, stride, size)), stride };
       taken += run.count;
       await writeRun(run, framesBefore).catch((error) => {

@@ -7,6 +7,8 @@ import type { Chunk } from './ordered-chunks.js';
 
 /** A frame's text is one string of some 34 characters a sample. */
 const MAX_JSON_SAMPLES = 2 ** 21;
+/** Copying this much behind the prefix costs less than a second write, for which the reader wakes again. */
+const JOINED_BYTES = 128 * 2 ** 10;
 
 /** An answer of any length, which is computed as it is written. */
 export interface ByteOutput {
@@ -53,9 +55,10 @@ export function chunkWriter(
   return async (write, onFrames) => {
     let begun = prefix.byteLength === 0;
     for await (const { range, bytes } of chunks()) {
-      if (!begun) await write(prefix);
+      const joins = !begun && bytes.byteLength <= JOINED_BYTES;
+      if (!begun && !joins) await write(prefix);
       begun = true;
-      await write(bytes);
+      await write(joins ? Buffer.concat([prefix, bytes]) : bytes);
       onFrames?.(range.count);
     }
     if (suffix.byteLength > 0) await write(suffix);

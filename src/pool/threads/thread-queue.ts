@@ -8,6 +8,8 @@ import type { TaskReply, TaskRequest, WorkerData } from './task.js';
 
 export interface ThreadQueueOptions extends WorkerData {
   threads: number;
+  /** For each thread's new objects. */
+  youngMb?: number;
   /** Called once for each thread that stops unasked. Piscina replaces it. */
   onDied(): void;
 }
@@ -37,7 +39,7 @@ export class ThreadQueue {
   #free: number;
   #onDied: () => void;
 
-  constructor({ threads, onDied, ...workerData }: ThreadQueueOptions) {
+  constructor({ threads, onDied, youngMb = 12, ...workerData }: ThreadQueueOptions) {
     const { resident } = workerData;
     const depth = resident ? 2 : 1;
     this.#resident = resident;
@@ -54,7 +56,7 @@ export class ThreadQueue {
       // A thread that sleeps in Atomics.wait collects no garbage, and holds back an answer while it has a second task.
       atomics: 'disabled',
       recordTiming: false,
-      resourceLimits: { maxYoungGenerationSizeMb: 12 },
+      resourceLimits: { maxYoungGenerationSizeMb: youngMb },
     });
     this.#piscina.on('workerDestroy', () => {
       if (resident && !this.#abandoned.ending) this.#onDied();
