@@ -84,9 +84,8 @@ export class LinkFilter {
       const from = window.firstSample + done;
       kernel.load(window, from, from + count);
       this.taps.convolve(plan, from, from + count);
-      kernel.store(out.subarray(parts * done, parts * (done + count)), noise);
+      kernel.store(out.subarray(parts * done, parts * (done + count)), noise, gain);
     }
-    if (gain !== 1) for (let i = 0; i < out.length; i++) out[i] *= gain;
     return out;
   }
 }

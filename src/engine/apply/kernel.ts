@@ -143,8 +143,8 @@ export class ConvolveKernel {
     }
   }
 
-  /** Ends a pass: adds the noise, and fills `out` as [sample][rx][real, imaginary]. */
-  store(out: Float32Array, noise: Noise | undefined): void {
+  /** Ends a pass: adds the noise, applies the gain, and fills `out` as [sample][rx][real, imaginary]. */
+  store(out: Float32Array, noise: Noise | undefined, gain: number): void {
     const { at, planeBytes, passStart } = this;
     const samples = out.length / (2 * this.layout.rx);
     noise?.keys.forEach(([key0, key1], element) => {
@@ -159,9 +159,8 @@ export class ConvolveKernel {
         amplitude: noise.amplitude,
       });
     });
-    if (!this.wasm.interleave(at.y, at.interleaved, planeBytes, 2 * this.layout.rx, samples)) {
-      throw outputTooLarge();
-    }
+    this.wasm.interleave(at.y, at.interleaved, planeBytes, 2 * this.layout.rx, samples);
+    if (!this.wasm.amplify(at.interleaved, out.length, gain)) throw outputTooLarge();
     out.set(this.interleaved.subarray(0, out.length));
   }
 }

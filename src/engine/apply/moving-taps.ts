@@ -20,6 +20,8 @@ const FEWEST_FITTED_SAMPLES = 4;
 /** The level costs a sum over all paths, so it is taken this many knots apart, and closer only where a check fails. */
 const LEVEL_SPANS = [4096, 256];
 const NEAR_LEVEL_SPAN = 16;
+/** A fit that would pass at this share of the level is judged by levels this many knots apart. */
+const FAR = { share: 1 / 4, span: 32_768 };
 
 /** Samples `from` to `to` of a signal whose sample n lies at knot `origin` + n · `step`. */
 interface Stretch {
@@ -35,6 +37,7 @@ interface Stretch {
 export class MovingTaps {
   /** The runs of knots in the kernel's ring. */
   private readonly heldRuns = [-1, -1];
+  private far = { span: -1, level: 0 };
   private coarse = { span: -1, level: 0 };
 
   /** Without an engine, every sample gets the exact taps. */
@@ -73,6 +76,7 @@ export class MovingTaps {
   private fitsGrid(engine: Engine, knot: number): boolean {
     this.holdKnot(engine, knot - 2);
     this.holdKnot(engine, knot + 3);
+    if (this.fitsEasily(knot)) return true;
     const span = Math.floor(knot / LEVEL_SPANS[0]);
     if (span !== this.coarse.span) this.coarse = { span, level: this.levelAround(knot, LEVEL_SPANS[0]) };
     const { level } = this.coarse;
@@ -82,6 +86,14 @@ export class MovingTaps {
       if (neededLevel <= level || neededLevel <= this.levelAround(knot, LEVEL_SPANS[1])) return true;
     }
     return neededLevel <= this.levelAround(knot, NEAR_LEVEL_SPAN);
+  }
+
+  private fitsEasily(knot: number): boolean {
+    const span = Math.floor(knot / FAR.span);
+    if (span !== this.far.span) this.far = { span, level: this.levelAround(knot, FAR.span) };
+    const { level } = this.far;
+    const neededLevel = this.kernel.fitInterval(knot, level) / (FAR.share * ROUGHNESS_SHARE * this.tolerance);
+    return neededLevel < Math.min(level, this.kernel.fittedNorm(level));
   }
 
   private holdKnot(engine: Engine, knot: number): void {

@@ -114,7 +114,13 @@ export function checkValues(plan: Pick<SignalPlan, 'tx'>, values: Float32Array, 
 
 /** Without its sign, a float32 sorts as its bits do, with NaN last. Comparing those takes half the time. */
 function firstFaultyValue(bits: Int32Array): number {
-  const [most] = MAX_SAMPLE_BITS;
-  for (let i = 0; i < bits.length; i++) if ((bits[i] & 0x7fffffff) > most) return i;
+  const most = MAX_SAMPLE_BITS[0];
+  let i = 0;
+  // Four at a time with one branch, which the sign of any difference takes.
+  for (; i + 3 < bits.length; i += 4) {
+    const low = (most - (bits[i] & 0x7fffffff)) | (most - (bits[i + 1] & 0x7fffffff));
+    if ((low | (most - (bits[i + 2] & 0x7fffffff)) | (most - (bits[i + 3] & 0x7fffffff))) < 0) break;
+  }
+  for (; i < bits.length; i++) if ((bits[i] & 0x7fffffff) > most) return i;
   return -1;
 }

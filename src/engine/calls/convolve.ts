@@ -4,7 +4,8 @@ import { instantiateKernel } from '../../wasm/instance.js';
 interface Exports {
   memory: WebAssembly.Memory;
   deinterleave(from: number, to: number, planeBytes: number, parts: number, samples: number): void;
-  interleave(from: number, to: number, planeBytes: number, parts: number, samples: number): boolean;
+  interleave(from: number, to: number, planeBytes: number, parts: number, samples: number): void;
+  amplify(values: number, count: number, gain: number): boolean;
   convolve(coefficients: number, x: number, y: number, planeBytes: number, tx: number, taps: number, samples: number, skipped: number, firstU: number, stepU: number): void;
   toKnotOrder(from: number, to: number, knotBytes: number, frames: number, pairs: number, symbols: number, taps: number): void;
   fitInterval(ring: number, mask: number, first: number, knotBytes: number, coefficients: number, scale: number): number;
@@ -19,6 +20,7 @@ export function createKernel() {
     memory: raw.memory,
     deinterleave: raw.deinterleave,
     interleave: raw.interleave,
+    amplify: raw.amplify,
     convolve: (given: { coefficients: number; x: number; y: number; planeBytes: number; tx: number; taps: number; samples: number; skipped: number; firstU: number; stepU: number }) =>
       raw.convolve(given.coefficients, given.x, given.y, given.planeBytes, given.tx, given.taps, given.samples, given.skipped, given.firstU, given.stepU),
     toKnotOrder: (given: { from: number; to: number; knotBytes: number; frames: number; pairs: number; symbols: number; taps: number }) =>

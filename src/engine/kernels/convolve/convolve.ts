@@ -1,25 +1,56 @@
 /** Signals are held as planes: for each element, its real parts and then its imaginary parts. */
+import { Simd } from '../simd/math';
 
 /** [sample][part] to one plane for each part. */
 export function deinterleave(from: usize, to: usize, planeBytes: usize, parts: usize, samples: usize): void {
+  if (parts === 2) {
+    // Up to three samples past the end come along.
+    for (let at: usize = 0; at < 4 * samples; at += 16) {
+      const low = v128.load(from + 2 * at);
+      const high = v128.load(from + 2 * at, 16);
+      v128.store(to + at, v128.shuffle<f32>(low, high, 0, 2, 4, 6));
+      v128.store(to + planeBytes + at, v128.shuffle<f32>(low, high, 1, 3, 5, 7));
+    }
+    return;
+  }
   for (let part: usize = 0; part < parts; part++) {
     const plane = to + part * planeBytes;
     for (let n: usize = 0; n < samples; n++) store<f32>(plane + 4 * n, load<f32>(from + 4 * (n * parts + part)));
   }
 }
 
-/** The reverse of `deinterleave`. Returns whether every value is finite. */
-export function interleave(from: usize, to: usize, planeBytes: usize, parts: usize, samples: usize): bool {
-  let largestBits: u32 = 0;
+/** The reverse of `deinterleave`. */
+export function interleave(from: usize, to: usize, planeBytes: usize, parts: usize, samples: usize): void {
+  if (parts === 2) {
+    for (let at: usize = 0; at < 4 * samples; at += 16) {
+      const re = v128.load(from + at);
+      const im = v128.load(from + planeBytes + at);
+      Simd.storePair(to + 2 * at, v128.shuffle<f32>(re, im, 0, 4, 1, 5), v128.shuffle<f32>(re, im, 2, 6, 3, 7));
+    }
+    return;
+  }
   for (let part: usize = 0; part < parts; part++) {
     const plane = from + part * planeBytes;
-    for (let n: usize = 0; n < samples; n++) {
-      const bits = load<u32>(plane + 4 * n);
-      store<u32>(to + 4 * (n * parts + part), bits);
-      largestBits = max(largestBits, bits & 0x7fffffff);
-    }
+    for (let n: usize = 0; n < samples; n++) store<f32>(to + 4 * (n * parts + part), load<f32>(plane + 4 * n));
   }
-  return largestBits < 0x7f800000;
+}
+
+/** Multiplies values by a gain, in float64. Returns whether all are then finite. It clears three values past them. */
+export function amplify(values: usize, count: usize, gain: f64): bool {
+  const end = values + 4 * count;
+  memory.fill(end, 0, 12);
+  const gains = f64x2.splat(gain);
+  let largestBits = i32x4.splat(0);
+  for (let at = values; at < end; at += 16) {
+    let four = v128.load(at);
+    if (gain !== 1) {
+      const high = f64x2.promote_low_f32x4(v128.load64_zero(at, 8));
+      four = Simd.narrow(f64x2.mul(f64x2.promote_low_f32x4(four), gains), f64x2.mul(high, gains));
+      v128.store(at, four);
+    }
+    largestBits = i32x4.max_u(largestBits, i32x4.add(four, four));
+  }
+  return i32x4.all_true(i32x4.lt_u(largestBits, i32x4.splat(0xff000000)));
 }
 
 class Tap {

@@ -1,5 +1,5 @@
 /** Passes IQ samples through taps that move with every sample. The caller lays out the memory: apply/kernel.ts. */
-export { convolve, deinterleave, interleave } from './convolve';
+export { amplify, convolve, deinterleave, interleave } from './convolve';
 export { fitInterval, fittedPower, toKnotOrder } from './fit';
 export { addNoise } from './noise';
 
