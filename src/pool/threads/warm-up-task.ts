@@ -1,4 +1,6 @@
 /** Worker side: small jobs that make the usual bases, and have V8 optimise the code that a first request would wait for. */
+// The worker would load it for its first answer of bytes, which took half the time of a first frame.
+import 'piscina';
 import { emptyKernel } from '../../engine/dpss/shared-kernel.js';
 import { type EngineOptions, resolveOptions } from '../../engine/options.js';
 import type { ScenarioInput } from '../../scenario/schema.js';
