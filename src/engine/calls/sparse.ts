@@ -9,6 +9,7 @@ interface Exports {
   addCloud(points: number, quads: number, courses: number, apart: boolean, product: boolean, exponent: number, coreM: number, floorM: number, fadeEndM: number, fadeRateM: number, fadeWidthM: number, fadeRad: number, edgeShare: number, linearError: number, squareError: number, turnsPerM: number, originM: number, rowsPerM: number, moments: number, planes: number, figures: number): void;
   addRays(terms: number, rays: number, instants: number, turnsPerM: number, originM: number, rowsPerM: number, planes: number, figures: number): void;
   foldGrid(momentPlanes: number, moments: number, instantPlanes: number, instants: number, firstRow: number, pairs: number, sums: number, differences: number, figures: number): void;
+  sumWaves(waves: number, quads: number, lengthM: number): number;
   heapStart(): number;
 }
 
@@ -28,6 +29,7 @@ export function createKernel() {
       raw.addRays(given.terms, given.rays, given.instants, given.turnsPerM, given.originM, given.rowsPerM, given.planes, given.figures),
     foldGrid: (given: { momentPlanes: number; moments: number; instantPlanes: number; instants: number; firstRow: number; pairs: number; sums: number; differences: number; figures: number }) =>
       raw.foldGrid(given.momentPlanes, given.moments, given.instantPlanes, given.instants, given.firstRow, given.pairs, given.sums, given.differences, given.figures),
+    sumWaves: raw.sumWaves,
     heapStart: raw.heapStart,
   };
 }

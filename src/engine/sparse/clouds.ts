@@ -47,7 +47,7 @@ export class CloudSum {
     const { kernel, heap, courses, momentPlanes, figures } = workspace;
     const { tx, rx, txReference, rxReference, apart } = this.ends;
     for (const [k, course] of [tx, rx, txReference, rxReference].entries())
-      course.write(heap.f64, (courses + k * COURSE_BYTES) / 8);
+      course.write(heap, courses + k * COURSE_BYTES);
     const travelRad = band.radPerM * travelM;
     const curveShare = Math.max(tx.curveM / (tx.slopeM + tx.curveM || 1), rx.curveM / (rx.slopeM + rx.curveM || 1));
     const bendM = txReference.curveM + rxReference.curveM + apart.bendM;

@@ -1,8 +1,8 @@
-import { BoundingBox } from '../../model/motion/bounding-box.js';
 import type { Span } from '../../model/motion/kinematics.js';
 import { distanceM, type Mover, placeOn, StraightMotion } from '../../model/motion/motion.js';
 import { roundingM } from '../../model/motion/motion-bounds.js';
 import type { Mirror } from '../../model/paths/mirror.js';
+import type { Heap } from '../heap.js';
 
 /** Some symbols of a frame, during which the time x runs from −1 to 1. */
 export class Piece implements Span {
@@ -115,29 +115,20 @@ export class Course {
     return image;
   }
 
-  box({ halfS }: Piece): BoundingBox {
-    const box = new BoundingBox();
-    box.xM = this.x;
-    box.yM = this.y;
-    box.zM = this.z;
-    box.vxMps = this.slopeX / halfS;
-    box.vyMps = this.slopeY / halfS;
-    box.vzMps = this.slopeZ / halfS;
-    box.swerveMps = this.curveM / halfS;
-    return box;
-  }
-
   /** As the kernel reads it. */
-  write(f64: Float64Array, at: number): void {
-    f64[at] = this.x;
-    f64[at + 1] = this.y;
-    f64[at + 2] = this.z;
-    f64[at + 3] = this.slopeX;
-    f64[at + 4] = this.slopeY;
-    f64[at + 5] = this.slopeZ;
-    f64[at + 6] = this.curveX;
-    f64[at + 7] = this.curveY;
-    f64[at + 8] = this.curveZ;
+  write({ f32, f64 }: Heap, address: number): void {
+    const [wide, narrow] = [address / 8, address / 4 + 6];
+    f64[wide] = this.x;
+    f64[wide + 1] = this.y;
+    f64[wide + 2] = this.z;
+    f32[narrow] = this.slopeX;
+    f32[narrow + 1] = this.slopeY;
+    f32[narrow + 2] = this.slopeZ;
+    f32[narrow + 3] = this.curveX;
+    f32[narrow + 4] = this.curveY;
+    f32[narrow + 5] = this.curveZ;
+    f32[narrow + 6] = this.slopeM ** 2;
+    f32[narrow + 7] = this.slopeM + this.curveM;
   }
 
   private place(positionM: Float64Array): void {

@@ -1,6 +1,8 @@
 import type { AntennaElement, Terminal } from '../../model/antennas/terminal.js';
 import type { Link } from '../../model/link.js';
+import type { Span } from '../../model/motion/kinematics.js';
 import type { PathFinder, PathSets, RaySource } from '../../model/paths/path-source.js';
+import { byWindows } from '../../model/scene/windows.js';
 import { frameTimeS } from '../../scenario/frames.js';
 import type { Detours } from '../detours.js';
 import { createDpssEngine } from '../dpss/engine.js';
@@ -10,6 +12,7 @@ import { type FrameShape, floatsPerFrame } from '../shape.js';
 import { Band } from './band.js';
 import { hasTwin } from './clouds.js';
 import { Course, Gap, Piece } from './course.js';
+import { Outlines } from './outlines.js';
 import { mostTurnRad, type Refusal, type Setting, sumPair } from './pair.js';
 import { Workspace } from './workspace.js';
 
@@ -60,6 +63,7 @@ interface Frame {
 export class LoneFrames {
   private readonly setting: Setting;
   private readonly finders: PathFinder[];
+  private readonly outlines: (span: Span) => Outlines;
   private readonly meanPower: Float64Array | undefined;
 
   constructor(
@@ -68,16 +72,22 @@ export class LoneFrames {
     { components, tolerance, normalize }: ResolvedOptions,
     private readonly shape: FrameShape,
   ) {
+    const { tx, rx } = link;
     const band = new Band(link.world.scenario.radio, shape, GRID_SHARE * tolerance);
     this.setting = { band, bins: shape.bins, tolerance, delaysFromLos: link.delaysFromLos };
     const known = new Map<string, PathFinder>();
-    this.finders = link.rx.elements.flatMap(({ slantRad: rxSlantRad }) =>
-      link.tx.elements.map(({ slantRad: txSlantRad }) => {
+    this.finders = rx.elements.flatMap(({ slantRad: rxSlantRad }) =>
+      tx.elements.map(({ slantRad: txSlantRad }) => {
         const key = `${txSlantRad} ${rxSlantRad}`;
         const finder = known.get(key) ?? source.select({ components, txSlantRad, rxSlantRad });
         known.set(key, finder);
         return finder;
       }),
+    );
+    const [fromS, toS] = [Math.max(tx.motion.fromS, rx.motion.fromS), Math.min(tx.motion.toS, rx.motion.toS)];
+    this.outlines = byWindows(
+      (windows) => new Outlines(link, { fromS: Math.max(fromS, windows.fromS), toS: Math.min(toS, windows.toS) }),
+      1,
     );
     this.meanPower = normalize === 'power' ? new Float64Array(shape.symbols) : undefined;
   }
@@ -119,13 +129,14 @@ export class LoneFrames {
     const { link, shape, setting, meanPower } = this;
     const [from, to] = [coursesOf(link.tx, piece), coursesOf(link.rx, piece)];
     const apart = new Gap(from.reference, link.tx === link.rx ? from.reference : to.reference);
+    const outlines = { window: this.outlines(piece), piece: new Outlines(link, piece) };
     meanPower?.fill(0, piece.first, piece.first + piece.symbols);
     let [power, error, steadyError] = [0, 0, 0];
     for (let pair = 0; pair < paths.length; pair++) {
       const [tx, rx] = [from.elements[pair % shape.tx], to.elements[Math.floor(pair / shape.tx)]];
       const ends = { piece, tx, rx, txReference: from.reference, rxReference: to.reference, apart };
       const place = offset + 2 * shape.bins * (pair * shape.symbols + piece.first);
-      const sum = sumPair(paths[pair], ends, setting, workspace, out, place, meanPower);
+      const sum = sumPair(paths[pair], ends, outlines, setting, workspace, out, place, meanPower);
       if (typeof sum === 'string') return sum;
       power += sum.leastPower / paths.length;
       error = Math.max(error, sum.error);

@@ -16,6 +16,7 @@ import {
 import type { Band } from './band.js';
 import { CloudSum } from './clouds.js';
 import { type Ends, Gap, MOST_NEARNESS } from './course.js';
+import type { NestedOutlines } from './outlines.js';
 import { RaySum } from './rays.js';
 import { instantsError, MOST_INSTANTS, MOST_MOMENTS } from './series.js';
 import { instantPlaces, Transform } from './transform.js';
@@ -60,6 +61,7 @@ export function mostTurnRad(tolerance: number): number {
 export function sumPair(
   { rays, clouds }: PathSets,
   ends: Ends,
+  outlines: NestedOutlines,
   { band, bins, tolerance, delaysFromLos }: Setting,
   workspace: Workspace,
   out: Float32Array,
@@ -74,7 +76,7 @@ export function sumPair(
   const cloudSum = new CloudSum(clouds, ends, band, workspace, TONE_SHARE * tolerance);
   const { moments, turnRad } = cloudSum;
   if (moments > MOST_MOMENTS || turnRad > mostTurnRad(tolerance)) return 'too long';
-  const raySum = new RaySum(rays, ends, band);
+  const raySum = new RaySum(rays, ends, band, workspace, outlines);
   if (!raySum.isSmooth) return 'too long';
 
   // No path is shorter than the direct line.

@@ -1,11 +1,14 @@
 /** Rays during a piece. Their lengths are exact at every instant, and their weights follow short Chebyshev series. */
-import { type Formula, type PathBoxes, productBounds, Weight } from '../../model/factors/factor.js';
+import { type Formula, type LengthWaves, Weight } from '../../model/factors/factor.js';
 import { spreadingAmplitude, spreadingRatePerS } from '../../model/factors/spreading.js';
+import { distanceM } from '../../model/motion/motion.js';
 import type { Ray } from '../../model/paths/path-source.js';
 import { chebyshevCoefficients, chebyshevNode } from '../../prolate/chebyshev.js';
 import type { Band } from './band.js';
 import { Course, type Ends, Gap, MOST_NEARNESS } from './course.js';
+import type { NestedOutlines, Outline } from './outlines.js';
 import { MOST_INSTANTS, majorants } from './series.js';
+import type { Workspace } from './workspace.js';
 
 /** The series that are tried in turn, each with the widest band in which nothing can hide between its nodes. */
 const SERIES = [
@@ -23,6 +26,9 @@ const TRANSFORMS = Array.from({ length: 9 }, (_, degree) =>
 /** The half bandwidth that a leg's curve adds, for a nearness of 1. */
 const BAND_PER_NEARNESS = 6;
 
+/** Past this, a window's promise is too loose to be worth its saving. */
+const WINDOW_BAND_RAD = 1;
+
 const NO_LEG = new Gap(new Course(), new Course());
 const weight = new Weight();
 const point = () => new Float64Array(3);
@@ -38,7 +44,8 @@ class Strand {
   readonly via: Course | undefined;
   readonly out: Gap;
   readonly back: Gap;
-  formulas: readonly Formula[];
+  private formulas: readonly Formula[];
+  private twins: readonly LengthWaves[] = [];
   /** The weight's half bandwidth, and the error that its kinks leave. */
   bandRad = 0;
   roughness = 0;
@@ -59,45 +66,32 @@ class Strand {
     return this.out.nearness + this.back.nearness;
   }
 
-  /** Says whether the ray has any weight. `ends` has the boxes that all rays share. */
-  bound({ piece }: Ends, ends: Pick<PathBoxes, 'tx' | 'rx' | 'txReference' | 'rxReference'>): boolean {
+  /** Takes on what the factors promise. */
+  follow({ formulas, twins, halfBandRadPerS, curvatureJumpPerS2 }: Outline, halfS: number): void {
     const { ray, out, back } = this;
-    const { halfS } = piece;
-    const lengthM = out.lengthM + back.lengthM;
-    const travelM = out.travelM + back.travelM;
-    const factors = productBounds(ray.factors, {
-      span: piece,
-      halfS,
-      tx: ends.tx,
-      rx: ends.rx,
-      via: this.via?.box(piece),
-      txReference: ends.txReference,
-      rxReference: ends.rxReference,
-      shortestM: Math.max(0, lengthM - travelM),
-      longestM: lengthM + travelM,
-      rateMps: Math.min(travelM, Math.abs(out.rateM + back.rateM) + out.bendM + back.bendM) / halfS,
-    });
-    if (factors.largest === 0) return false;
-    this.formulas = factors.terms.map(({ formula }) => formula);
+    this.formulas = formulas;
+    this.twins = twins;
     this.bandRad =
-      factors.halfBandRadPerS * halfS +
+      halfBandRadPerS * halfS +
       spreadingRatePerS(ray.spreading, rangeOf(out), rangeOf(back)) +
-      BAND_PER_NEARNESS * this.nearness +
-      // A rate that starts from 0 changes as a chirp does.
-      Math.sqrt(2 * factors.halfBandRadPerS * halfS * Math.min(1, (out.bendM + back.bendM) / (travelM || 1)));
-    if (factors.curvatureJumpPerS2 > 0) {
-      const amplitude =
-        Math.hypot(ray.gainRe, ray.gainIm) * spreadingAmplitude(ray.spreading, out.lengthM, back.lengthM);
-      this.roughness = amplitude * factors.curvatureJumpPerS2 * (halfS / 2) ** 2;
-    }
-    return true;
+      BAND_PER_NEARNESS * this.nearness;
+    if (curvatureJumpPerS2 === 0) return;
+    const amplitude = Math.hypot(ray.gainRe, ray.gainIm) * spreadingAmplitude(ray.spreading, out.lengthM, back.lengthM);
+    this.roughness = amplitude * curvatureJumpPerS2 * (halfS / 2) ** 2;
   }
 
   /** Adds the weight at one node to the series. `at` has the ends and the time. */
-  sample(x: number, shares: readonly number[]): void {
+  sample(x: number, shares: readonly number[], workspace: Workspace): void {
     const { ray, terms } = this;
     this.via?.at(x, at.viaM);
     weight.of(this.formulas, at).multiply(ray.gainRe, ray.gainIm);
+    for (const twin of this.twins) {
+      const { txReferenceM, rxReferenceM, viaM } = at;
+      const lengthM = this.via
+        ? distanceM(txReferenceM, viaM) + distanceM(rxReferenceM, viaM)
+        : distanceM(txReferenceM, rxReferenceM);
+      weight.scale(workspace.amplitudeOf(twin, lengthM));
+    }
     weight.scale(spreadingAmplitude(ray.spreading, this.out.at(x), this.back.at(x)));
     for (let order = 0; order < shares.length; order++) {
       terms[2 * order] += shares[order] * weight.re;
@@ -174,17 +168,17 @@ export class RaySum {
     rays: readonly Ray[],
     private readonly ends: Ends,
     private readonly band: Band,
+    private readonly workspace: Workspace,
+    outlines: NestedOutlines,
   ) {
-    const { piece, tx, rx, txReference, rxReference } = ends;
-    const boxes = piece.symbols > 1 && {
-      tx: tx.box(piece),
-      rx: rx.box(piece),
-      txReference: txReference.box(piece),
-      rxReference: rxReference.box(piece),
-    };
+    const { symbols, halfS } = ends.piece;
     for (const ray of rays) {
+      let outline = symbols > 1 ? outlines.window.of(ray) : undefined;
+      if (outline && !(outline.halfBandRadPerS * halfS <= WINDOW_BAND_RAD)) outline = outlines.piece.of(ray);
+      if (outline?.isZero) continue;
       const strand = new Strand(ray, ends);
-      if (!boxes || strand.bound(ends, boxes)) this.strands.push(strand);
+      if (outline) strand.follow(outline, halfS);
+      this.strands.push(strand);
     }
   }
 
@@ -290,7 +284,7 @@ export class RaySum {
       rx.at(x, at.rxM);
       txReference.at(x, at.txReferenceM);
       rxReference.at(x, at.rxReferenceM);
-      for (const strand of strands) strand.sample(x, TRANSFORMS[degree][node]);
+      for (const strand of strands) strand.sample(x, TRANSFORMS[degree][node], this.workspace);
     }
   }
 }

@@ -1,3 +1,4 @@
+import type { LengthWaves } from '../../model/factors/factor.js';
 import type { Points } from '../../model/paths/path-source.js';
 import { createKernel, type Kernel } from '../calls/sparse.js';
 import { Heap } from '../heap.js';
@@ -17,6 +18,7 @@ export class Workspace {
   readonly figures: number;
   readonly courses: number;
   private readonly clouds = new WeakMap<Points, number>();
+  private readonly waves = new WeakMap<LengthWaves, number>();
 
   private constructor(readonly kernel: Kernel) {
     this.heap = new Heap(kernel);
@@ -38,6 +40,23 @@ export class Workspace {
 
   figure(place: number): number {
     return this.heap.f64[this.figures / 8 + place];
+  }
+
+  /** The factor that they make at a length. The last four are filled up with waves that rest at a zero. */
+  amplitudeOf(waves: LengthWaves, lengthM: number): number {
+    const { amplitudeDb, wavenumbersRadPerM, phasesRad } = waves;
+    const quads = Math.ceil(phasesRad.length / 4);
+    let address = this.waves.get(waves);
+    if (address === undefined) {
+      address = this.heap.allocate(64 * quads);
+      for (let k = 0; k < 4 * quads; k++) {
+        const at = address / 8 + 8 * (k >> 2) + (k & 3);
+        this.heap.f64[at] = (wavenumbersRadPerM[k] ?? 0) / (2 * Math.PI);
+        this.heap.f64[at + 4] = (phasesRad[k] ?? Math.PI / 2) / (2 * Math.PI);
+      }
+      this.waves.set(waves, address);
+    }
+    return Math.exp((Math.LN10 / 20) * amplitudeDb * this.kernel.sumWaves(address, quads, lengthM));
   }
 
   /** The last four are filled up with the last point, without its gain. */

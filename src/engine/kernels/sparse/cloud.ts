@@ -22,7 +22,7 @@ import {
 } from './layout';
 import { BEND, LEG_BYTES, LENGTH, measureLegs, NEAR, RATE } from './legs';
 
-const RUN_QUADS: u32 = 16;
+const RUN_QUADS: u32 = 32;
 const MOST_MOMENTS = 12;
 
 /** Four paths, in a record as long as that of their legs, so that one offset serves all. */
@@ -41,6 +41,24 @@ const PATHS = memory.data(RUN_QUADS * <u32>LEG_BYTES, 64);
 const WEIGHTS = memory.data(RUN_QUADS * <u32>LEG_BYTES, 64);
 /** [quad][pair of moments][point], each with the two moments' real and imaginary parts. */
 const MOMENTS = memory.data(RUN_QUADS * MOST_MOMENTS * 32, 64);
+
+/**
+ * A loop's constants. V8 would work each out anew in every turn, roots and conversions included, unless it has passed
+ * through memory: that cost a fifth of the time.
+ */
+const HELD = memory.data(8, 8);
+
+class Held {
+  @inline static splat(value: f64): v128 {
+    store<f32>(HELD, <f32>value);
+    return v128.load32_splat(HELD);
+  }
+
+  @inline static wide(value: f64): v128 {
+    store<f64>(HELD, value);
+    return v128.load64_splat(HELD);
+  }
+}
 
 class Lanes {
   @inline static least(value: v128): f32 {
@@ -70,9 +88,9 @@ class Lanes {
 /** The twin of model/factors/spreading.ts, with its slope. */
 function spread(end: usize, product: bool, exponent: f64, coreM: f32, floor: f32, figures: usize): void {
   const cored = coreM > 0;
-  const coreM2 = f32x4.splat(coreM * coreM);
-  const floorM = f32x4.splat(floor);
-  const power = f32x4.splat(<f32>(-exponent / 2));
+  const coreM2 = Held.splat(coreM * coreM);
+  const floorM = Held.splat(floor);
+  const power = Held.splat(<f32>(-exponent / 2));
   let cornerM = f32x4.splat(Infinity);
   for (let at: usize = 0; at < end; at += LEG_BYTES) {
     const firstM = product ? v128.load(OUTWARD + at, LENGTH) : Lanes.ofPath(at, LENGTH);
@@ -93,18 +111,26 @@ function spread(end: usize, product: bool, exponent: f64, coreM: f32, floor: f32
   if (floor > 0 && exponent > 0) Figures.lower(figures, CORNER_M, Lanes.least(cornerM));
 
   if (exponent === 2) {
-    for (let at = PATHS; at < PATHS + end; at += LEG_BYTES) v128.store(at, f32x4.div(f32x4.splat(1), v128.load(at)));
+    const one = Held.splat(1);
+    for (let at = PATHS; at < PATHS + end; at += LEG_BYTES) v128.store(at, f32x4.div(one, v128.load(at)));
     return;
   }
-  const coarse = f32x4.splat(<f32>Simd.coarsePart(-exponent / 2));
-  const fine = f32x4.splat(<f32>(-exponent / 2 - Simd.coarsePart(-exponent / 2)));
-  for (let at = PATHS; at < PATHS + end; at += LEG_BYTES) v128.store(at, Simd.power(v128.load(at), coarse, fine));
+  // `Simd.power` in two loops: as one, its chain is too long for the processor to overlap the turns.
+  const coarse = Held.splat(Simd.coarsePart(-exponent / 2));
+  const fine = Held.splat(-exponent / 2 - Simd.coarsePart(-exponent / 2));
+  for (let at = PATHS; at < PATHS + end; at += LEG_BYTES) {
+    const octaves = Simd.binaryExponent(v128.load(at));
+    const small = Simd.smallOctaves(v128.load(at), octaves, coarse, fine);
+    Simd.storePair(at + GAIN_RE, f32x4.mul(coarse, f32x4.convert_i32x4_s(octaves)), small);
+  }
+  for (let at = PATHS; at < PATHS + end; at += LEG_BYTES)
+    v128.store(at, Simd.exp2(v128.load(at, GAIN_RE), v128.load(at, GAIN_IM)));
 }
 
 /** What the series leaves out of a path whose legs have the nearness η is at most η · (linear + η · square) of it. */
 function boundErrors(end: usize, linear: f32, square: f32, figures: usize): void {
-  const linearError = f32x4.splat(linear);
-  const squareError = f32x4.splat(square);
+  const linearError = Held.splat(linear);
+  const squareError = Held.splat(square);
   let nearest = f32x4.splat(0);
   for (let at: usize = 0; at < end; at += LEG_BYTES) {
     const near = Lanes.ofPath(at, NEAR);
@@ -129,20 +155,21 @@ function fade(
   mostRad: f32,
   edgeShare: f32,
 ): void {
-  const ending = f64x2.splat(endM);
-  const halfTurnsPerM = f32x4.splat(0.5 / widthM);
-  const slopePerM = f32x4.splat(<f32>Math.PI / widthM);
-  const endRate = f32x4.splat(endRateM);
-  const softening = f32x4.splat(mostRad * mostRad + 1e-30);
-  const curveError = f32x4.splat(4 * mostRad * mostRad);
-  const slopeError = f32x4.splat(2 * mostRad * edgeShare);
-  const beyond = f32x4.splat(-mostRad);
-  const half = f32x4.splat(0.5);
+  const ending = Held.wide(endM);
+  const halfTurnsPerM = Held.splat(0.5 / widthM);
+  const slopePerM = Held.splat(<f32>Math.PI / widthM);
+  const endRate = Held.splat(endRateM);
+  const softening = Held.splat(mostRad * mostRad + 1e-30);
+  const curveError = Held.splat(4 * mostRad * mostRad);
+  const slopeError = Held.splat(2 * mostRad * edgeShare);
+  const beyond = Held.splat(-mostRad);
+  const half = Held.splat(0.5);
+  const clear = Held.splat(0.5 + mostRad);
   for (let at: usize = 0; at < end; at += LEG_BYTES) {
     const low = f64x2.sub(ending, f64x2.add(v128.load(fromTx + at), v128.load(fromRx + at)));
     const high = f64x2.sub(ending, f64x2.add(v128.load(fromTx + at, 16), v128.load(fromRx + at, 16)));
     const place = f32x4.mul(Simd.narrow(low, high), halfTurnsPerM);
-    if (i32x4.all_true(f32x4.gt(place, f32x4.sub(half, beyond)))) continue;
+    if (i32x4.all_true(f32x4.gt(place, clear))) continue;
     const within = f32x4.pmin(f32x4.pmax(place, f32x4.splat(0)), half);
     const sin = Simd.sinPi(within);
     const share = f32x4.mul(sin, sin);
@@ -158,11 +185,14 @@ function fade(
 }
 
 function turnGains(points: usize, end: usize, turnsPerM: f64): void {
-  const perM = f64x2.splat(-turnsPerM);
-  for (let at: usize = 0, from = points; at < end; at += LEG_BYTES, from += QUAD_BYTES) {
+  const perM = Held.wide(-turnsPerM);
+  for (let at: usize = 0; at < end; at += LEG_BYTES) {
     const low = f64x2.add(v128.load(OUTWARD + at), v128.load(BACK + at));
     const high = f64x2.add(v128.load(OUTWARD + at, 16), v128.load(BACK + at, 16));
-    const turns = Simd.wrapTurns(f64x2.mul(low, perM), f64x2.mul(high, perM));
+    v128.store(PATHS + at, Simd.wrapTurns(f64x2.mul(low, perM), f64x2.mul(high, perM)), GAIN_RE);
+  }
+  for (let at: usize = 0, from = points; at < end; at += LEG_BYTES, from += QUAD_BYTES) {
+    const turns = v128.load(PATHS + at, GAIN_RE);
     const halfTurns = Simd.halfTurns(turns);
     const rest = Simd.rest(turns, halfTurns);
     const amplitude = Simd.flip(v128.load(PATHS + at, AMPLITUDE), halfTurns);
@@ -205,34 +235,37 @@ function sumFigures(points: usize, end: usize, figures: usize): void {
 
 /** Finds each path's first row, in bytes, and its weights. A path without amplitude takes no room on the grid. */
 function locate(end: usize, originM: f64, rowsPerM: f64, figures: usize): void {
-  const origin = f64x2.splat(originM);
-  const perM = f64x2.splat(rowsPerM);
-  const last = f32x4.splat(<f32>LAST_CELL);
-  const zero = f32x4.splat(0);
-  // Adding 2²³ leaves a whole number in the low bits.
-  const whole = f32x4.splat(8388608);
-  let first = last;
-  let final = zero;
+  const origin = Held.wide(originM);
+  const perM = Held.wide(rowsPerM);
+  const beyond = Held.wide(LAST_CELL + 1);
+  // Adding 1.5 · 2⁵² leaves the nearest whole number in the low bits.
+  const rounder = Held.wide(6755399441055744.0);
+  const last = i32x4.splat(LAST_CELL);
+  let first = i32x4.splat(-1);
+  let final = i32x4.splat(0);
   for (let at: usize = 0; at < end; at += LEG_BYTES) {
-    const low = f64x2.mul(f64x2.sub(f64x2.add(v128.load(OUTWARD + at), v128.load(BACK + at)), origin), perM);
-    const high = f64x2.mul(f64x2.sub(f64x2.add(v128.load(OUTWARD + at, 16), v128.load(BACK + at, 16)), origin), perM);
-    const lowCell = f64x2.nearest(low);
-    const highCell = f64x2.nearest(high);
-    const counts = f32x4.gt(v128.load(PATHS + at, AMPLITUDE), zero);
-    const cell = v128.and(f32x4.pmax(zero, Simd.narrow(lowCell, highCell)), counts);
-    first = f32x4.pmin(first, cell);
-    final = f32x4.pmax(final, cell);
-    const row = i32x4.shl(i32x4.sub(f32x4.add(f32x4.pmin(last, cell), whole), whole), 4);
-    v128.store(PATHS + at, v128.or(row, v128.not(counts)), ROWS);
-    Spline.weights(Simd.narrow(f64x2.sub(low, lowCell), f64x2.sub(high, highCell)), WEIGHTS + at);
+    const lowM = f64x2.sub(f64x2.add(v128.load(OUTWARD + at), v128.load(BACK + at)), origin);
+    const highM = f64x2.sub(f64x2.add(v128.load(OUTWARD + at, 16), v128.load(BACK + at, 16)), origin);
+    const low = f64x2.pmin(beyond, f64x2.mul(lowM, perM));
+    const high = f64x2.pmin(beyond, f64x2.mul(highM, perM));
+    const lowCell = f64x2.add(low, rounder);
+    const highCell = f64x2.add(high, rounder);
+    const cell = v128.shuffle<f32>(lowCell, highCell, 0, 2, 4, 6);
+    const absent = i32x4.eq(v128.load(PATHS + at, AMPLITUDE), i32x4.splat(0));
+    first = i32x4.min_u(first, v128.or(cell, absent));
+    final = i32x4.max_u(final, v128.andnot(cell, absent));
+    v128.store(PATHS + at, v128.or(i32x4.shl(i32x4.min_u(last, cell), 4), absent), ROWS);
+    const lowRest = f64x2.sub(low, f64x2.sub(lowCell, rounder));
+    v128.store(WEIGHTS + at, Simd.narrow(lowRest, f64x2.sub(high, f64x2.sub(highCell, rounder))));
   }
-  Figures.lower(figures, FIRST_CELL, Lanes.least(first));
-  Figures.raise(figures, FINAL_CELL, Lanes.most(final));
+  for (let at = WEIGHTS; at < WEIGHTS + end; at += LEG_BYTES) Spline.weights(v128.load(at), at);
+  Figures.lower(figures, FIRST_CELL, Lanes.least(f32x4.convert_i32x4_u(first)));
+  Figures.raise(figures, FINAL_CELL, Lanes.most(f32x4.convert_i32x4_u(final)));
 }
 
 /** By the recurrence mₙ₊₁ = (α + jν) mₙ + n jγ mₙ₋₁. */
 function differentiate(end: usize, moments: u32, radPerM: f32): void {
-  const perM = f32x4.splat(-radPerM);
+  const perM = Held.splat(-radPerM);
   let to = MOMENTS;
   for (let at: usize = 0; at < end; at += LEG_BYTES) {
     const growth = v128.load(PATHS + at, GROWTH);

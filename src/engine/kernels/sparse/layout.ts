@@ -10,8 +10,8 @@ export const PLANE_BYTES = 16 * (LAST_CELL + 37);
 
 /** Four points of a cloud: x, y and z in float64, then the gain's two parts in float32. */
 export const QUAD_BYTES = 128;
-/** A course is [position, slope, curvature][x, y, z] in float64. */
-export const COURSE_BYTES = 72;
+/** A course: x, y and z in float64. Then in float32 those of its slope and curvature, the slope's square, and the two's summed sizes. */
+export const COURSE_BYTES = 56;
 
 /** The places of the float64 figures that `addCloud` and `addRays` keep up to date. */
 export const FIRST_CELL = 0;

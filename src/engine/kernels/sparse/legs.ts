@@ -9,12 +9,13 @@ export const RATE: usize = 48;
 export const BEND: usize = 64;
 export const NEAR: usize = 80;
 
-/** Keeps a leg of no length from dividing 0 by 0. */
-const SHORTEST_M: f32 = 1e-12;
+/** 1, and what keeps a leg of no length from dividing 0 by 0. */
+const ONE = memory.data<f32>([1, 1e-12]);
 
 export class Legs {
-  @inline static splat(course: usize, place: usize): v128 {
-    return f32x4.splat(<f32>load<f64>(course + 8 * place));
+  /** A figure of the course, counted in float32. */
+  @inline static of(course: usize, place: usize): v128 {
+    return v128.load32_splat(course + 24 + 4 * place);
   }
 
   @inline static length(x: v128, y: v128, z: v128): v128 {
@@ -25,29 +26,11 @@ export class Legs {
     return Simd.multiplyAdd(Simd.multiplyAdd(f32x4.mul(x, a), y, b), z, c);
   }
 
-  @inline static size(course: usize, first: usize): f64 {
-    const x = load<f64>(course + 8 * first);
-    const y = load<f64>(course + 8 * first + 8);
-    const z = load<f64>(course + 8 * first + 16);
-    return sqrt(x * x + y * y + z * z);
-  }
-
   /** `moves` and `bends` are constants, so that each case is compiled alone. */
   @inline static run(points: usize, quads: u32, course: usize, out: usize, moves: bool, bends: bool): void {
     const endX = v128.load64_splat(course);
     const endY = v128.load64_splat(course + 8);
     const endZ = v128.load64_splat(course + 16);
-    const slopeX = Legs.splat(course, 3);
-    const slopeY = Legs.splat(course, 4);
-    const slopeZ = Legs.splat(course, 5);
-    const curveX = Legs.splat(course, 6);
-    const curveY = Legs.splat(course, 7);
-    const curveZ = Legs.splat(course, 8);
-    const slopeM = Legs.size(course, 3);
-    const squaredM2 = f32x4.splat(<f32>(slopeM * slopeM));
-    const travelM = f32x4.splat(<f32>(slopeM + Legs.size(course, 6)));
-    const one = f32x4.splat(1);
-    const shortestM = f32x4.splat(SHORTEST_M);
     for (let at = points, to = out; at < points + quads * QUAD_BYTES; at += QUAD_BYTES, to += LEG_BYTES) {
       const lowX = f64x2.sub(endX, v128.load(at));
       const lowY = f64x2.sub(endY, v128.load(at, 32));
@@ -68,18 +51,19 @@ export class Legs {
       const x = Simd.narrow(lowX, highX);
       const y = Simd.narrow(lowY, highY);
       const z = Simd.narrow(lowZ, highZ);
-      const inverse = f32x4.div(one, f32x4.pmax(lengthM, shortestM));
-      const rate = f32x4.mul(Legs.dot(x, y, z, slopeX, slopeY, slopeZ), inverse);
-      let bend = f32x4.sub(squaredM2, f32x4.mul(rate, rate));
-      if (bends) bend = f32x4.add(bend, Legs.dot(x, y, z, curveX, curveY, curveZ));
+      const inverse = f32x4.div(v128.load32_splat(ONE), f32x4.pmax(lengthM, v128.load32_splat(ONE + 4)));
+      const rate = f32x4.mul(Legs.dot(x, y, z, Legs.of(course, 0), Legs.of(course, 1), Legs.of(course, 2)), inverse);
+      let bend = f32x4.sub(Legs.of(course, 6), f32x4.mul(rate, rate));
+      if (bends) bend = f32x4.add(bend, Legs.dot(x, y, z, Legs.of(course, 3), Legs.of(course, 4), Legs.of(course, 5)));
       Simd.storePair(to + RATE, rate, f32x4.mul(bend, inverse));
-      v128.store(to, f32x4.mul(travelM, inverse), NEAR);
+      v128.store(to, f32x4.mul(Legs.of(course, 7), inverse), NEAR);
     }
   }
 }
 
 export function measureLegs(points: usize, quads: u32, course: usize, out: usize): void {
-  if (Legs.size(course, 6) > 0) Legs.run(points, quads, course, out, true, true);
-  else if (Legs.size(course, 3) > 0) Legs.run(points, quads, course, out, true, false);
+  if (load<f32>(course, 36) !== 0 || load<f32>(course, 40) !== 0 || load<f32>(course, 44) !== 0)
+    Legs.run(points, quads, course, out, true, true);
+  else if (load<f32>(course, 52) > 0) Legs.run(points, quads, course, out, true, false);
   else Legs.run(points, quads, course, out, false, false);
 }

@@ -38,16 +38,17 @@ export class Traffic {
     for (let first = 0, end = 0; first < tiles.length; first = end) {
       const { street } = tiles[first];
       while (tiles[end]?.street === street) end++;
+      const beyondM = FADE_M + travelM;
       for (const lane of this.place.lanesOf(street)) {
-        for (const { fromM, toM } of tiles.slice(first, end)) {
-          const beyondM = FADE_M + travelM;
-          const stationsM = [
-            fromM === street.fromM ? fromM - beyondM : fromM,
-            toM === street.toM ? toM + beyondM : toM,
-          ];
+        const passedM = lane.stationMps * middleS;
+        for (let k = first; k < end; k++) {
+          const { fromM } = tiles[k];
+          while (k + 1 < end && tiles[k + 1].fromM === tiles[k].toM) k++;
+          const { toM } = tiles[k];
           this.collect(
             lane,
-            stationsM.map((stationM) => stationM - lane.stationMps * middleS),
+            (fromM === street.fromM ? fromM - beyondM : fromM) - passedM,
+            (toM === street.toM ? toM + beyondM : toM) - passedM,
             found,
           );
         }
@@ -74,7 +75,7 @@ export class Traffic {
   }
 
   /** Those whose stations at t = 0 lie in a range. */
-  private collect(lane: Lane, [fromM, toM]: number[], found: Vehicle[]): void {
+  private collect(lane: Lane, fromM: number, toM: number, found: Vehicle[]): void {
     for (let number = Math.floor(fromM / PLATOON_M); number * PLATOON_M < toM; number++) {
       const key = `${lane.street.index} ${lane.index} ${number}`;
       let platoon = this.platoons.get(key);
