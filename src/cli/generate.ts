@@ -15,6 +15,7 @@ import { linksOf } from '../scenario/joint-ends.js';
 import { LIMITS } from '../scenario/limits.js';
 import { availableCores } from '../server/cores.js';
 import { detourTally } from './detours.js';
+import { adviseEngine } from './engine-advice.js';
 import { addSchemaFlags, pickFlags, seedOption, wholeNumber, workersOption } from './flags.js';
 import { writeSet } from './generate-set.js';
 import { type Output, openOutput } from './output.js';
@@ -25,6 +26,7 @@ import { readScenario } from './scenario-file.js';
 interface GenerateFlags {
   output: string;
   format?: FrameFormat;
+  engine?: string;
   workers?: number;
   seed?: number;
   seeds?: number;
@@ -71,12 +73,14 @@ async function generate(source: string, flags: GenerateFlags): Promise<void> {
     onTaskDone: detours.add,
   });
   try {
-    const scenario = shareScenario(await readScenario(source, flags.seed));
+    const read = await readScenario(source, flags.seed);
+    const scenario = shareScenario(read);
     const [frames, warnings] = await Promise.all([
       openFrames(pool, scenario, pickFlags(JointOptionsSchema, flags), range),
       pool.job().run(checkScenario, scenario),
     ]);
     printWarnings(warnings);
+    if (flags.engine === undefined) adviseEngine(read, frames.options, frames.range, seeds);
     if (seeds === undefined) {
       const encoded = encodeFrames(frames, format);
       const progress = progressBar(frames.range.count, 'frames');

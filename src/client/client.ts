@@ -80,12 +80,12 @@ export class ProlateClient {
     return Live.open(this.#transport, `${scenarioPath(id)}/live`, options);
   }
 
-  /** `count` frames, by default one, held in memory. */
+  /** `count` frames, by default one, held in memory. For frames that stand alone, `engine: 'sparse'` is the fastest. */
   async frames(id: string, options: Api.Joint<Api.FrameOptions> = {}): Promise<FrameBatch> {
     return decodeMessage(await this.#transport.bytes(`${scenarioPath(id)}/frames`, options));
   }
 
-  /** The same frames of `seeds` independent worlds, one batch for each. */
+  /** The same frames of `seeds` independent worlds, one batch for each. `engine: 'sparse'` suits few frames of each. */
   async dataSet(id: string, options: Api.Joint<Api.DataSetOptions>): Promise<FrameBatch[]> {
     const { seeds = 1 } = options;
     const bytes = await this.#transport.bytes(`${scenarioPath(id)}/frames`, options);

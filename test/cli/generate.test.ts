@@ -130,3 +130,15 @@ test('says how many frames fell back on the direct sum', async () => {
   }
   expect((await generate('scene.json -o h.npy')).stderr).not.toContain('directly');
 });
+
+test('leads to the sparse engine where many frames stand alone, unless one is named', async () => {
+  const radio = { framePeriodS: 0.01, symbolsPerFrame: 1, subcarriers: 2 };
+  const input = JSON.stringify({ ...SCENARIO, durationS: 6, radio });
+  const [unnamed, few, named] = await Promise.all(
+    ['a.bin', 'b.bin --count 20', 'c.npy --engine sparse'].map((words) => generate(`- --workers 1 -o ${words}`, input)),
+  );
+  expect(unnamed.stderr).toContain('--engine sparse');
+  expect(few.stderr + named.stderr).not.toContain('sparse');
+  const served = { engine: 'sparse', format: 'npy', count: 600 };
+  await expectServed(readFileSync(join(folder, 'c.npy')), JSON.parse(input), served);
+});

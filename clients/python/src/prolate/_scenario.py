@@ -75,6 +75,7 @@ class Scenario:
         """The channel as [frame, rx, tx, symbol, bin]. With `domain="taps"`, bin 0 is tap −6.
 
         `seeds` adds a leading axis of so many independent worlds, from `seed` on.
+        For frames that stand alone or lie far apart, `engine="sparse"` is the fastest.
         """
         query = {"start": start, "count": count, "stride": stride, **options}
         _refuse(options, "format")
@@ -101,7 +102,10 @@ class Scenario:
         labels: bool = True,
         **options: Unpack[FrameOptions],
     ) -> DataSet:
-        """So many independent worlds from `seed` on, for a loop or for PyTorch's `DataLoader`."""
+        """So many independent worlds from `seed` on, for a loop or for PyTorch's `DataLoader`.
+
+        With few frames of each world, `engine="sparse"` is the fastest.
+        """
         _refuse(options, "format")
         first = self.definition["seed"] if (given := options.get("seed")) is None else operator.index(given)
         if first < 0:
