@@ -3,6 +3,9 @@ export interface HeapKernel {
   heapStart(): number;
 }
 
+/** Addresses, by keys that mean something to those who share it. */
+type Shelf = Map<string | number, number>;
+
 const PAGE_BYTES = 65_536;
 const LINE_BYTES = 64;
 
@@ -18,7 +21,8 @@ export class Heap {
   f64: Float64Array;
   private end = 0;
   private readonly released = new Map<number, number[]>();
-  private readonly constants = new Map<string, number>();
+  private readonly constants: Shelf = new Map();
+  private readonly shelves = new Map<string, Shelf>();
 
   constructor(private readonly kernel: HeapKernel) {
     this.f32 = new Float32Array(kernel.memory.buffer);
@@ -35,6 +39,7 @@ export class Heap {
     this.end = sizeClass(this.kernel.heapStart() + LINE_BYTES);
     this.released.clear();
     this.constants.clear();
+    this.shelves.clear();
   }
 
   allocate(bytes: number): number {
@@ -65,7 +70,13 @@ export class Heap {
     return address;
   }
 
-  /** Uploads what `make` gives, once for each key. An owner whose keys mean something of its own passes its own `known`. */
+  shelf(name: string): Shelf {
+    const shelf = this.shelves.get(name) ?? new Map();
+    this.shelves.set(name, shelf);
+    return shelf;
+  }
+
+  /** Uploads what `make` gives, once for each key of a shelf. */
   constant(key: string, make: () => Float32Array | Float64Array, known = this.constants): number {
     let address = known.get(key);
     if (address === undefined) {

@@ -30,11 +30,11 @@ interface Exports {
   foldRows(values: number, rows: number, columns: number): void;
   pathWeights(lengthsM: number, instants: number, product: boolean, exponent: number, coreM: number, floorM: number, gainRe: number, gainIm: number, scale: number, envelope: number, out: number, power: number): void;
   shadowing(waves: number, count: number, octaves: number, lengthsM: number, instants: number, out: number): void;
-  sumTones(tones: number, count: number, timesS: number, scale: number, instants: number, out: number): void;
   patternRows(pattern: number, from: number, headings: number, boresightCos: number, boresightSin: number, toward: number, towardMoves: boolean, pointStride: number, count: number, instants: number, swept: number, out: number, outStride: number, sights: number): void;
   foldNodes(source: number, stride: number, rows: number, nodes: number, size: number, out: number): void;
   binPhasors(firstBin: number, bins: number, turnsPerBin: number, out: number): void;
   spreadNodes(folded: number, rows: number, parts: number, size: number, width: number, firsts: number, matrix: number, phasors: number, paddedBins: number, bins: number, out: number): void;
+  sumTones(dopplersHz: number, gains: number, gainStride: number, count: number, pairs: number, timesS: number, scale: number, instants: number, out: number, rowBytes: number, outStride: number): void;
   heapStart(): number;
   clear(at: number, bytes: number): void;
 }
@@ -85,8 +85,6 @@ export function createKernel() {
       raw.pathWeights(given.lengthsM, given.instants, given.product, given.exponent, given.coreM, given.floorM, given.gainRe, given.gainIm, given.scale, given.envelope, given.out, given.power),
     shadowing: (given: { waves: number; count: number; octaves: number; lengthsM: number; instants: number; out: number }) =>
       raw.shadowing(given.waves, given.count, given.octaves, given.lengthsM, given.instants, given.out),
-    sumTones: (given: { tones: number; count: number; timesS: number; scale: number; instants: number; out: number }) =>
-      raw.sumTones(given.tones, given.count, given.timesS, given.scale, given.instants, given.out),
     patternRows: (given: { pattern: number; from: number; headings: number; boresightCos: number; boresightSin: number; toward: number; towardMoves: boolean; pointStride: number; count: number; instants: number; swept: number; out: number; outStride: number; sights: number }) =>
       raw.patternRows(given.pattern, given.from, given.headings, given.boresightCos, given.boresightSin, given.toward, given.towardMoves, given.pointStride, given.count, given.instants, given.swept, given.out, given.outStride, given.sights),
     foldNodes: (given: { source: number; stride: number; rows: number; nodes: number; size: number; out: number }) =>
@@ -94,6 +92,8 @@ export function createKernel() {
     binPhasors: raw.binPhasors,
     spreadNodes: (given: { folded: number; rows: number; parts: number; size: number; width: number; firsts: number; matrix: number; phasors: number; paddedBins: number; bins: number; out: number }) =>
       raw.spreadNodes(given.folded, given.rows, given.parts, given.size, given.width, given.firsts, given.matrix, given.phasors, given.paddedBins, given.bins, given.out),
+    sumTones: (given: { dopplersHz: number; gains: number; gainStride: number; count: number; pairs: number; timesS: number; scale: number; instants: number; out: number; rowBytes: number; outStride: number }) =>
+      raw.sumTones(given.dopplersHz, given.gains, given.gainStride, given.count, given.pairs, given.timesS, given.scale, given.instants, given.out, given.rowBytes, given.outStride),
     heapStart: raw.heapStart,
     clear: raw.clear,
   };

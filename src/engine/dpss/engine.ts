@@ -34,8 +34,8 @@ export function createDpssEngine(given: Link, options: ResolvedOptions, shape: F
   const fitters = (allInOne > USUAL_TILE && !uneven && !crossed ? [USUAL_TILE, allInOne] : [allInOne]).map(
     (strongestTile) => new Fitter(link, options, shape, plans, { strongestPair, strongestTile }),
   );
-  const precise = new PreciseFrames(link, options, shape, detours);
-  const direct = createGeometryEngine(given, options, shape);
+  let precise: PreciseFrames | undefined;
+  let direct: Engine | undefined;
   const floats = floatsPerFrame(shape);
   const unscaled = options.normalize === 'power' ? 1 : 1 / factor;
 
@@ -46,6 +46,7 @@ export function createDpssEngine(given: Link, options: ResolvedOptions, shape: F
       if (verdict === 'uneven') continue;
       if (verdict === 'unbounded') return false;
       const { cell, halfBandRadPerS } = fitter.sharedRun();
+      precise ??= new PreciseFrames(link, options, shape, detours);
       return precise.render(frame, cell, halfBandRadPerS, out.subarray(offset));
     }
     return false;
@@ -62,6 +63,7 @@ export function createDpssEngine(given: Link, options: ResolvedOptions, shape: F
           continue;
         }
         detours.fallBack(shape.symbols);
+        direct ??= createGeometryEngine(given, options, shape);
         direct.render({ start: frame, count: 1, stride: 1 }, out.subarray(k * floats));
       }
     },

@@ -54,7 +54,8 @@ export class Workspace {
   /** Address of the coefficients of one pair's frame, which are no more than its symbols. */
   readonly frameRows: number;
 
-  private readonly constants = new Map<string, number>();
+  /** Addresses of what depends on nothing but the radio, the frames' shape and the bases' accuracy. */
+  readonly constants: Map<string | number, number>;
 
   /** With `fitsPower`, the mean power is fitted too, beside the response. */
   constructor(
@@ -68,6 +69,7 @@ export class Workspace {
     this.kernel = memory.kernel;
     this.heap = memory.heap;
     this.ladder = new Ladder(budget.basis);
+    this.constants = this.heap.shelf(JSON.stringify([this.ladder.accuracy, scenario.radio, shape]));
     this.timeline = new Timeline(scenario, this.heap, frames);
     this.paddedBins = padded(shape.bins, BIN_STEP);
     this.halfBandHz = halfBandHz(scenario, shape);
@@ -83,7 +85,7 @@ export class Workspace {
     this.symbolScales = this.heap.allocate(4 * shape.symbols);
   }
 
-  /** Uploads what `make` gives, once for each key. */
+  /** Uploads what `make` gives, once for each key, for all engines that share `constants`. */
   constant(key: string, make: () => Float32Array | Float64Array): number {
     return this.heap.constant(key, make, this.constants);
   }

@@ -88,6 +88,24 @@ export interface ToneTap {
   readonly gainIm: Float64Array;
 }
 
+/** So many tones that share a delay. */
+export interface ToneRun {
+  readonly component: Component;
+  readonly delayS: number;
+  readonly count: number;
+}
+
+export interface Complexes {
+  readonly re: Float64Array;
+  readonly im: Float64Array;
+}
+
+/** One allocation holds both parts, which halves what a new seed costs in them. */
+export function complexes(count: number): Complexes {
+  const parts = new Float64Array(2 * count);
+  return { re: parts.subarray(0, count), im: parts.subarray(count) };
+}
+
 /** Unit vectors from the two ends along a path, where they are known. */
 export interface PathDirections {
   readonly departure?: ArrayLike<number>;
@@ -103,6 +121,12 @@ export interface ToneSet {
    * directions its first.
    */
   taps(rx?: number, tx?: number): ToneTap[];
+  /** The same in one run, where all pairs have the same Doppler shifts. The gains hold until the next call. */
+  readonly waves?: {
+    readonly taps: readonly ToneRun[];
+    readonly dopplerHz: Float64Array;
+    gains(rx: number, tx: number): Complexes;
+  };
   /** Of a tone, counted through all the taps. */
   directions?(tone: number): PathDirections;
 }

@@ -3,8 +3,9 @@ import type { OwnPath, OwnPathsEnvironment } from '../../scenario/models/own-pat
 import { SPEED_OF_LIGHT_MPS } from '../../scenario/radio.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { World } from '../link.js';
+import { complexes } from '../paths/path-source.js';
 import { ignoredMotion, missingAngles } from '../warnings/delay-line-warnings.js';
-import { areUneven, asListed, complexes, tonesOf } from './waves/plane-waves.js';
+import { areUneven, asListed, tonesOf } from './waves/plane-waves.js';
 import { steadySource } from './waves/stretches.js';
 
 /** Of a path's arrays here. */

@@ -2,8 +2,8 @@
 import { type Correlation, correlationRoot, type Root } from '../../scenario/correlation.js';
 import type { Terminal } from '../antennas/terminal.js';
 import type { ToneTap } from '../paths/path-source.js';
+import { type Complexes, complexes } from '../paths/path-source.js';
 import { permutation, type Random } from '../random.js';
-import { type Complexes, complexes } from './waves/plane-waves.js';
 
 /** The taps between an element of the first end and one of the second, made from those of one pair. Rays stay as they are. */
 export function correlatedTaps(taps: ToneTap[], correlation: Correlation, ends: Terminal[], random: Random) {

@@ -1,8 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import type { ToneSource, ToneTap } from '../../../model/paths/path-source.js';
+import type { ToneSource } from '../../../model/paths/path-source.js';
 import type { Component } from '../../../scenario/components.js';
 import { symbolTimeS } from '../../../scenario/frames.js';
-import { SPEED_OF_LIGHT_MPS } from '../../../scenario/radio.js';
 import { Lease } from '../../heap.js';
 import { LANE_ROW_BYTES, MAX_INSTANTS, ROW_BYTES } from '../../kernels/channel/sizes.js';
 import type { Samples } from '../fit/samples.js';
@@ -10,19 +9,10 @@ import type { Rectangle } from '../fit/tile.js';
 import type { Cell } from '../plan/timeline.js';
 import { padded, type Workspace } from '../workspace.js';
 import type { ChannelBounds, PathEvaluator } from './path-evaluator.js';
+import { type Tap, ToneTable } from './tone-table.js';
 
-const TONE_BYTES = 16;
 /** One long float32 sum would lose weak taps, so more than this are summed in runs. Each takes two rows of a matrix. */
 const TAPS_AT_ONCE = MAX_INSTANTS / 2;
-/** The half bandwidth of a level that grows at a rate of 1, where its square is fitted too. */
-const BAND_PER_GROWTH = 8;
-
-interface Tap {
-  readonly lengthM: number;
-  /** Their address. */
-  readonly tones: number;
-  readonly count: number;
-}
 
 /** Addresses of each instant's time since a stretch's origin, and of its level, which is 0 outside the stretch. */
 interface Rows {
@@ -30,24 +20,12 @@ interface Rows {
   readonly scale: number;
 }
 
-/** The tones of one stretch, in the kernel's memory. */
-interface Loaded {
-  readonly lease: Lease;
-  readonly originS: number;
-  readonly growthPerS: number;
-  readonly pairs: Tap[][];
-  /** At `originS`, summed over the pairs. */
-  power: number;
-  halfBandRadPerS: number;
-  shortestM: number;
-  longestM: number;
-}
-
 /** Taps that are sums of tones, for a rectangle of element pairs. Their bounds are the same throughout a stretch. */
 export class ToneEvaluator implements PathEvaluator {
-  private readonly stretches = new LRUCache<number, Loaded>({
+  private readonly stretches = new LRUCache<number, ToneTable>({
     max: 2,
-    memoMethod: (stretch) => this.load(stretch),
+    memoMethod: (stretch) =>
+      new ToneTable(this.source.tones(stretch), this.components, this.rectangle, this.workspace.heap),
     dispose: ({ lease }) => lease.release(),
   });
 
@@ -92,56 +70,6 @@ export class ToneEvaluator implements PathEvaluator {
     };
   }
 
-  private load(stretch: number): Loaded {
-    const { rx, tx } = this.rectangle;
-    const set = this.source.tones(stretch);
-    const loaded: Loaded = {
-      lease: new Lease(this.workspace.heap),
-      originS: set.originS,
-      growthPerS: set.growthPerS,
-      pairs: [],
-      power: 0,
-      halfBandRadPerS: 0,
-      shortestM: Infinity,
-      longestM: 0,
-    };
-    for (let pair = 0; pair < rx.count * tx.count; pair++) {
-      const taps = set.taps(rx.first + Math.floor(pair / tx.count), tx.first + (pair % tx.count));
-      this.upload(
-        taps.filter(({ component }) => this.components.includes(component)),
-        loaded,
-      );
-    }
-    // Tones without power, as is the direct ray between crossed elements, stand still.
-    const growthRadPerS = BAND_PER_GROWTH * Math.abs(set.growthPerS);
-    loaded.halfBandRadPerS = loaded.power === 0 ? 0 : loaded.halfBandRadPerS + growthRadPerS;
-    return loaded;
-  }
-
-  /** Adds one pair's taps. */
-  private upload(taps: ToneTap[], loaded: Loaded): void {
-    let at = loaded.lease.allocate(TONE_BYTES * taps.reduce((sum, tap) => sum + tap.dopplerHz.length, 1));
-    const { f32, f64 } = this.workspace.heap;
-    const placed: Tap[] = [];
-    let [fastestHz, { power }] = [0, loaded];
-    for (const { delayS, dopplerHz, gainRe, gainIm } of taps) {
-      const lengthM = delayS * SPEED_OF_LIGHT_MPS;
-      placed.push({ lengthM, tones: at, count: dopplerHz.length });
-      loaded.shortestM = Math.min(loaded.shortestM, lengthM);
-      loaded.longestM = Math.max(loaded.longestM, lengthM);
-      for (let tone = 0; tone < dopplerHz.length; tone++, at += TONE_BYTES) {
-        f64[at / 8] = dopplerHz[tone];
-        f32[at / 4 + 2] = gainRe[tone];
-        f32[at / 4 + 3] = gainIm[tone];
-        power += gainRe[tone] ** 2 + gainIm[tone] ** 2;
-        fastestHz = Math.max(fastestHz, Math.abs(dopplerHz[tone]));
-      }
-    }
-    loaded.pairs.push(placed);
-    loaded.power = power;
-    loaded.halfBandRadPerS = Math.max(loaded.halfBandRadPerS, 2 * Math.PI * fastestHz);
-  }
-
   private add(samples: Samples, advanceM: number): void {
     const { heap } = this.workspace;
     const { timesS } = samples.instants;
@@ -150,17 +78,19 @@ export class ToneEvaluator implements PathEvaluator {
     const stretches = timesS.map((timeS) => this.source.stretchAt(timeS));
     let empty = true;
     for (const stretch of new Set(stretches)) {
-      const { originS, growthPerS, power, pairs } = this.stretches.memo(stretch);
+      const { originS, growthPerS, power, runs, sharing } = this.stretches.memo(stretch);
       for (const [instant, timeS] of timesS.entries()) {
         const scale = stretches[instant] === stretch ? Math.exp(growthPerS * (timeS - originS)) : 0;
         heap.f64[rows.timesS / 8 + instant] = timeS - originS;
         heap.f32[rows.scale / 4 + instant] = scale;
         heap.f32[samples.power / 4 + instant] += power * scale ** 2;
       }
-      for (let first = 0; first < pairs[0].length; first += TAPS_AT_ONCE, empty = false) {
-        const run = pairs.map((taps) => taps.slice(first, first + TAPS_AT_ONCE));
+      for (let first = 0; first < runs[0].length; first += TAPS_AT_ONCE, empty = false) {
+        const run = runs.map((taps) => taps.slice(first, first + TAPS_AT_ONCE));
         const fill = (part: Samples) =>
-          this.source.tapByTap ? this.addEach(run, rows, part, advanceM) : this.multiply(run, rows, part, advanceM);
+          this.source.tapByTap
+            ? this.addEach(run, rows, part, advanceM)
+            : this.multiply(run, sharing, rows, part, advanceM);
         if (empty) fill(samples);
         else samples.addApart(fill);
       }
@@ -169,12 +99,13 @@ export class ToneEvaluator implements PathEvaluator {
   }
 
   /** All instants and pairs share a tap's delay, so one matrix takes the taps' values to the frequency nodes. */
-  private multiply(run: Tap[][], rows: Rows, samples: Samples, advanceM: number): void {
+  private multiply(run: Tap[][], sharing: number, rows: Rows, samples: Samples, advanceM: number): void {
     const { kernel, heap, lengths, weights } = this.workspace;
     const { instants, nodes, values, rowFloats } = samples;
     const [inner, rowBytes] = [2 * run[0].length, 8 * nodes.count];
     const lease = new Lease(heap);
-    const [matrix, taps] = [lease.allocate(padded(inner) * rowBytes), lease.allocate(inner * LANE_ROW_BYTES)];
+    const tapBytes = 4 * instants.count;
+    const [matrix, taps] = [lease.allocate(padded(inner) * rowBytes), lease.allocate(sharing * inner * tapBytes)];
     // Its rows are the responses to a 1 and to a j at each delay, which the kernel takes for instants of one path.
     for (let row = 0; row < padded(inner); row++) {
       heap.f64[lengths / 8 + row] = (run[0][row >> 1]?.lengthM ?? 0) - advanceM;
@@ -183,12 +114,13 @@ export class ToneEvaluator implements PathEvaluator {
     }
     kernel.clear(matrix, padded(inner) * rowBytes);
     this.addPath(samples, padded(inner), 1, matrix);
-    for (const [pair, own] of run.entries()) {
-      for (const [k, tap] of own.entries()) this.sumTones(tap, rows, instants.count, taps + 2 * k * LANE_ROW_BYTES);
+    for (let pair = 0; pair < samples.pairs; pair++) {
+      for (const [k, tap] of pair % sharing === 0 ? run[pair / sharing].entries() : [])
+        this.sumTones(tap, sharing, rows, instants.count, taps + 2 * k * tapBytes, tapBytes, inner * tapBytes);
       kernel.multiply({
-        a: taps,
+        a: taps + (pair % sharing) * inner * tapBytes,
         aRowStride: 4,
-        aInnerStride: LANE_ROW_BYTES,
+        aInnerStride: tapBytes,
         b: matrix,
         bStride: rowBytes,
         c: values + pair * rowBytes,
@@ -207,14 +139,24 @@ export class ToneEvaluator implements PathEvaluator {
     for (const [pair, own] of run.entries()) {
       for (const tap of own) {
         heap.f64.fill(tap.lengthM - advanceM, lengths / 8, lengths / 8 + MAX_INSTANTS);
-        this.sumTones(tap, rows, instants.count, weights);
+        this.sumTones(tap, 1, rows, instants.count, weights, LANE_ROW_BYTES);
         this.addPath(samples, instants.count, pairs, values + 8 * pair * nodes.count);
       }
     }
   }
 
-  private sumTones({ tones, count }: Tap, { timesS, scale }: Rows, instants: number, out: number): void {
-    this.workspace.kernel.sumTones({ tones, count, timesS, scale, instants, out });
+  private sumTones(
+    tap: Tap,
+    pairs: number,
+    rows: Rows,
+    instants: number,
+    out: number,
+    rowBytes: number,
+    outStride = 0,
+  ) {
+    const [{ dopplersHz, gains, gainStride, count }, { timesS, scale }] = [tap, rows];
+    const { kernel } = this.workspace;
+    kernel.sumTones({ dopplersHz, gains, gainStride, count, pairs, timesS, scale, instants, out, rowBytes, outStride });
   }
 
   /** Adds the path that the workspace's weights and lengths describe. */

@@ -2,6 +2,7 @@
 import type { ProlateBasis } from '../../../prolate/basis.js';
 import { sizeRange } from '../../../prolate/ladder.js';
 import type { Band } from '../fit/band.js';
+import { durationS } from '../plan/timeline.js';
 import type { Workspace } from '../workspace.js';
 
 const PART_SIZES = sizeRange(2, 64, 2);
@@ -48,7 +49,8 @@ export function planExpansion(
   if (frames === 1) return { stages: [], late: false };
   const { ladder, shape, paddedBins } = workspace;
   const { symbols } = shape;
-  const sizeFor = (count: number) => ladder.sizeFor((halfBandRadPerS * durationS(count, workspace)) / 2, PART_SIZES);
+  const sizeFor = (count: number) =>
+    ladder.sizeFor((halfBandRadPerS * durationS(count, workspace.scenario)) / 2, PART_SIZES);
   const spans = SPAN_FRAMES.filter((span) => frames % (2 * span) === 0).map((span): Step => [span, sizeFor(span)]);
   const lasts = [...new Set([0, sizeFor(1)])]
     .filter((frameSize) => frameSize < symbols)
@@ -87,11 +89,6 @@ export function symbolMatrix(size: number, workspace: Workspace): number {
   });
 }
 
-/** From the first symbol of a run of frames to its last. */
-function durationS(frames: number, { scenario: { radio } }: Workspace): number {
-  return (frames - 1) * radio.framePeriodS + (radio.symbolsPerFrame - 1) * radio.symbolPeriodS;
-}
-
 /** A `partSize` of 0 gives the symbols of single frames. */
 function stage(frames: number, size: number, partFrames: number, partSize: number, workspace: Workspace): Stage {
   const { ladder, shape } = workspace;
@@ -109,10 +106,10 @@ function partMatrices(
   workspace: Workspace,
 ): Float32Array {
   const { framePeriodS, symbolPeriodS, symbolsPerFrame } = workspace.scenario.radio;
-  const halfS = durationS(frames, workspace) / 2;
+  const halfS = durationS(frames, workspace.scenario) / 2;
   const rows = own?.size ?? symbolsPerFrame;
   const offsetsS = Array.from({ length: rows }, (_, row) =>
-    own ? ((own.nodes[row] + 1) * durationS(partFrames, workspace)) / 2 : row * symbolPeriodS,
+    own ? ((own.nodes[row] + 1) * durationS(partFrames, workspace.scenario)) / 2 : row * symbolPeriodS,
   );
   const parts = Math.ceil(frames / partFrames / 2);
   const matrices = new Float32Array(parts * rows * basis.size);

@@ -1,10 +1,13 @@
 import type { Span } from '../../../model/motion/kinematics.js';
 import type { ProlateBasis } from '../../../prolate/basis.js';
-import type { Lease } from '../../heap.js';
+import type { Heap, Lease } from '../../heap.js';
 import { MAX_INSTANTS, ROUTE_BYTES, ROW_BYTES } from '../../kernels/channel/sizes.js';
 import type { Aperture } from '../plan/aperture.js';
-import type { Cell } from '../plan/timeline.js';
+import { type Cell, durationS } from '../plan/timeline.js';
 import { CHECK_INSTANTS, type Workspace } from '../workspace.js';
+
+/** Cells that lie further apart in their levels meet in too many ways to remember. */
+const MOST_SHARED_LEVELS = 4;
 
 /** Where a basis is checked: between its first two nodes, where a band too narrow shows first, and near its middle. */
 export function checkPlaces({ nodes, size }: ProlateBasis): number[] {
@@ -29,6 +32,8 @@ export class Instants {
     readonly stepS: number,
     readonly lease: Lease,
     private readonly workspace: Workspace,
+    /** If they are those of a fit. */
+    private readonly own?: { readonly basis: ProlateBasis; readonly cell: Cell },
   ) {
     while (timesS.length % 4 !== 0) timesS.push(timesS[timesS.length - 1]);
     this.count = timesS.length;
@@ -39,23 +44,48 @@ export class Instants {
   /** Address of [instant here][instant of a fit]: what takes a fit over an enclosing cell to these instants. */
   weightsFrom(cell: Cell, basis: ProlateBasis): number {
     const key = cell.level * (MAX_INSTANTS / 4) + (basis.size >> 2);
-    if (this.weights[key] === undefined) {
-      const { kernel } = this.workspace;
-      const width = basis.size + CHECK_INSTANTS;
-      const table = this.workspace.constant(`table ${width}`, () => paddedTable(basis, width));
-      this.weights[key] = this.lease.allocate(4 * this.count * width);
-      kernel.weightsAt({
-        table,
-        rows: basis.length,
-        width,
-        timesS: this.address,
-        instants: this.count,
-        fromS: cell.fromS,
-        toS: cell.toS,
-        out: this.weights[key],
-      });
-    }
+    this.weights[key] ??= this.sharedWeights(cell, basis) ?? this.findWeights(basis, this.address, cell, this.lease);
     return this.weights[key];
+  }
+
+  /** Whole cells lie within each other in few ways, which come again and again. */
+  private sharedWeights(outer: Cell, basis: ProlateBasis): number | undefined {
+    const { own, workspace } = this;
+    if (!own || outer.frames !== 1 << outer.level || outer.level - own.cell.level > MOST_SHARED_LEVELS)
+      return undefined;
+    const { level, first, frames } = own.cell;
+    // Its number among the cells within the outer one, counted level by level.
+    const place = (outer.frames + first - outer.first) >> level;
+    const key =
+      (((outer.level << (MOST_SHARED_LEVELS + 1)) + place) * MAX_INSTANTS + basis.size) * MAX_INSTANTS + own.basis.size;
+    let address = workspace.constants.get(key);
+    if (address === undefined) {
+      const { heap, scenario } = workspace;
+      const timesS = heap.allocate(ROW_BYTES);
+      const fromS = (first - outer.first) * scenario.radio.framePeriodS;
+      heap.f64.set(timesOver(own.basis, { fromS, toS: fromS + durationS(frames, scenario) }), timesS / 8);
+      address = this.findWeights(basis, timesS, { fromS: 0, toS: durationS(outer.frames, scenario) }, heap);
+      heap.release(timesS, ROW_BYTES);
+      workspace.constants.set(key, address);
+    }
+    return address;
+  }
+
+  private findWeights(basis: ProlateBasis, timesS: number, { fromS, toS }: Span, memory: Heap | Lease): number {
+    const width = basis.size + CHECK_INSTANTS;
+    const table = this.workspace.constant(`table ${width}`, () => paddedTable(basis, width));
+    const out = memory.allocate(4 * this.count * width);
+    this.workspace.kernel.weightsAt({
+      table,
+      rows: basis.length,
+      width,
+      timesS,
+      instants: this.count,
+      fromS,
+      toS,
+      out,
+    });
+    return out;
   }
 
   /** The same as [node of the basis][instant here], for a basis over the cell of these instants. */
@@ -72,14 +102,18 @@ export class Instants {
     return this.columns[size];
   }
 
-  /** A basis's nodes over a span, then its check instants. */
-  static forFit(basis: ProlateBasis, { fromS, toS }: Span, lease: Lease, workspace: Workspace): Instants {
-    const halfS = (toS - fromS) / 2;
-    const timesS: number[] = [];
-    for (const x of basis.nodes) timesS.push(Math.min(toS, fromS + (x + 1) * halfS));
-    for (const x of checkPlaces(basis)) timesS.push(fromS + (x + 1) * halfS);
-    return new Instants(timesS, nodeStepS(halfS, basis.size), lease, workspace);
+  static forFit(basis: ProlateBasis, cell: Cell, lease: Lease, workspace: Workspace): Instants {
+    return new Instants(timesOver(basis, cell), nodeStepS(cell.halfS, basis.size), lease, workspace, { basis, cell });
   }
+}
+
+/** A basis's nodes over a span, then its check instants. */
+function timesOver(basis: ProlateBasis, { fromS, toS }: Span): number[] {
+  const halfS = (toS - fromS) / 2;
+  const timesS: number[] = [];
+  for (const x of basis.nodes) timesS.push(Math.min(toS, fromS + (x + 1) * halfS));
+  for (const x of checkPlaces(basis)) timesS.push(fromS + (x + 1) * halfS);
+  return timesS;
 }
 
 /** The basis's weight table with zero weights for the check instants. */

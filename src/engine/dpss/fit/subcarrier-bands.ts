@@ -53,11 +53,11 @@ export class SubcarrierBands extends Bands {
   }
 
   private folding(basis: ProlateBasis, width: number, firstBins: number[], turnsPerBin: number): Folding {
-    const { kernel, heap, ladder, shape, paddedBins } = this.workspace;
+    const { workspace } = this;
+    const { kernel, shape, paddedBins } = workspace;
     const [{ size }, { bins }, parts] = [basis, shape, firstBins.length];
-    // Kept for all engines, as every new seed has one of its own.
-    const matrix = heap.constant(`subcarriers ${width} ${size} ${ladder.accuracy}`, () => foldedMatrix(basis, width));
-    const firsts = heap.constant(`sub-bands ${paddedBins} ${parts}`, () => Float32Array.from(firstBins));
+    const matrix = workspace.constant(`subcarriers ${width} ${size}`, () => foldedMatrix(basis, width));
+    const firsts = workspace.constant(`sub-bands ${parts}`, () => Float32Array.from(firstBins));
     return {
       cost: size / 2 + TURNING_COST,
       fold: (source, stride, rows, out) => kernel.foldNodes({ source, stride, rows, nodes: parts * size, size, out }),

@@ -5,6 +5,11 @@ import { type Heap, Lease } from '../../heap.js';
 
 const TOP_LEVEL = 16;
 
+/** From the first symbol of a run of frames to its last. */
+export function durationS(frames: number, { radio }: Scenario): number {
+  return (frames - 1) * radio.framePeriodS + (radio.symbolsPerFrame - 1) * radio.symbolPeriodS;
+}
+
 /** An aligned run of 2^level frames, less those where the link does not exist. */
 export class Cell implements Span {
   readonly fromS: number;

@@ -7,9 +7,10 @@ export { addPicked, filterAndHalve, loadGrid, spreadPath, transform, transformBa
 export { momentsToSamples, sumMoments } from './group';
 export { lengthsDirect, lengthsVia, lengthsViaRoute, straightRow } from './lengths';
 export { expandMirrored, foldRows } from './mirror';
-export { pathWeights, shadowing, sumTones } from './path';
+export { pathWeights, shadowing } from './path';
 export { patternRows } from './pattern';
 export { binPhasors, foldNodes, spreadNodes } from './sub-bands';
+export { sumTones } from './tones';
 
 export function heapStart(): usize {
   return __heap_base;

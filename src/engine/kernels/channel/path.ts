@@ -1,4 +1,4 @@
-/** The complex weight of one path, or one tap, at each instant: two rows of float32, real and imaginary. */
+/** The complex weight of one path at each instant: two rows of float32, real and imaginary. */
 import { Simd } from '../simd/math';
 import { Spreading } from '../simd/spreading';
 import { LANE_ROW, ROW } from './layout';
@@ -61,30 +61,5 @@ export function shadowing(waves: usize, count: u32, octaves: f32, lengthsM: usiz
       sum = f32x4.add(sum, Simd.flip(Simd.cosPi(Simd.rest(turns, halves)), halves));
     }
     v128.store(out + at, Simd.exp2(f32x4.mul(sum, f32x4.splat(octaves)), f32x4.splat(0)));
-  }
-}
-
-/**
- * scale · Σ gain · exp(j2π·doppler·t). Each tone is a float64 Doppler shift in Hz and a float32 complex gain, and `scale`
- * is a real row.
- */
-export function sumTones(tones: usize, count: u32, timesS: usize, scale: usize, instants: u32, out: usize): void {
-  for (let at: usize = 0; at < instants * 4; at += 16) {
-    const low = v128.load(timesS + 2 * at);
-    const high = v128.load(timesS + 2 * at, 16);
-    let re = f32x4.splat(0);
-    let im = re;
-    for (let tone = tones; tone < tones + count * 16; tone += 16) {
-      const dopplerHz = v128.load64_splat(tone);
-      const turns = Simd.wrapTurns(f64x2.mul(low, dopplerHz), f64x2.mul(high, dopplerHz));
-      const halves = Simd.halfTurns(turns);
-      const rest = Simd.rest(turns, halves);
-      const cos = Simd.flip(Simd.cosPi(rest), halves);
-      const sin = Simd.flip(Simd.sinPi(rest), halves);
-      re = f32x4.add(re, Simd.productRe(v128.load32_splat(tone, 8), v128.load32_splat(tone, 12), cos, sin));
-      im = f32x4.add(im, Simd.productIm(v128.load32_splat(tone, 8), v128.load32_splat(tone, 12), cos, sin));
-    }
-    v128.store(out + at, f32x4.mul(re, v128.load(scale + at)));
-    v128.store(out + at, f32x4.mul(im, v128.load(scale + at)), LANE_ROW);
   }
 }

@@ -1,7 +1,8 @@
 /** From clusters to their rays: steps 7 to 11 of 3GPP TR 38.901, clause 7.5. */
 import { RAYS_PER_CLUSTER } from '../../../scenario/cdl-profiles.js';
+import { type Complexes, complexes } from '../../paths/path-source.js';
 import { permutation, type Random } from '../../random.js';
-import { type Complexes, complexes, type PlaneWaves } from './plane-waves.js';
+import type { PlaneWaves } from './plane-waves.js';
 
 /** Table 7.5-3: the rays' offsets for a spread of 1. */
 const OFFSETS = [0.0447, 0.1413, 0.2492, 0.3715, 0.5129, 0.6797, 0.8844, 1.1481, 1.5195, 2.1551].flatMap((x) => [

@@ -1,16 +1,10 @@
 /** Plane waves between two arrays, as tones: equation 7.5-22 of 3GPP TR 38.901, with its polarisation model 2. */
-import type { Component } from '../../../scenario/components.js';
 import type { Scenario } from '../../../scenario/schema.js';
 import type { AntennaElement, Terminal } from '../../antennas/terminal.js';
-import type { ToneSet, ToneTap } from '../../paths/path-source.js';
+import { type Complexes, complexes, type ToneRun, type ToneSet, type ToneTap } from '../../paths/path-source.js';
 
 /** About how many gains one set keeps, at 16 bytes each. */
 const KEPT_GAINS = 2 ** 19;
-
-export interface Complexes {
-  readonly re: Float64Array;
-  readonly im: Float64Array;
-}
 
 export interface WaveEnd {
   readonly terminal: Terminal;
@@ -23,19 +17,12 @@ export interface PlaneWaves {
   readonly originS: number;
   readonly growthPerS: number;
   readonly wavelengthM: number;
-  /** Runs of waves that share a delay. */
-  readonly taps: readonly { component: Component; delayS: number; count: number }[];
+  readonly taps: readonly ToneRun[];
   readonly dopplerHz: Float64Array;
   /** The model's own two ends, whichever of them sends. */
   readonly ends: readonly WaveEnd[];
   /** At `originS`, between isotropic elements with these slants at the two reference points. */
   gains(firstSlantRad: number, secondSlantRad: number): Complexes;
-}
-
-/** One allocation holds both parts, which halves what a new seed costs in them. */
-export function complexes(count: number): Complexes {
-  const parts = new Float64Array(2 * count);
-  return { re: parts.subarray(0, count), im: parts.subarray(count) };
 }
 
 /** A link's ends in the order of the scenario's nodes, so that it is the same link in both directions. */
@@ -55,34 +42,35 @@ export function tonesOf(waves: PlaneWaves, tx: Terminal): ToneSet {
   const reversed = ends[0].terminal !== tx;
   const responses = ends.map((end) => responder(end, waves.wavelengthM));
   const bySlants = new Map<string, Complexes>();
-  const runs: { component: Component; delayS: number; from: number; to: number; dopplerHz: Float64Array }[] = [];
-  for (const { component, delayS, count } of waves.taps) {
-    const from = runs.at(-1)?.to ?? 0;
-    runs.push({ component, delayS, from, to: from + count, dopplerHz: dopplerHz.subarray(from, from + count) });
-  }
+  const keyOf = (rx = -1, tx = -1) => (reversed ? ((rx + 1) << 16) | (tx + 1) : ((tx + 1) << 16) | (rx + 1));
 
-  // A tap of its own takes as much memory as some twenty gains.
-  const tapsOf = kept(dopplerHz.length + 20 * runs.length, (key: number): ToneTap[] => {
+  function gainsOf(key: number, out: Complexes): Complexes {
     const [a, b] = [key >> 16, key & 0xffff].map(
       (index, end) => ends[end].terminal.elements[index - 1] ?? ends[end].terminal.reference,
     );
     const slants = `${a.slantRad} ${b.slantRad}`;
     const gains = bySlants.get(slants) ?? waves.gains(a.slantRad, b.slantRad);
     if (bySlants.size < 16) bySlants.set(slants, gains);
-    const { re, im } = product(gains, responses[0](a), responses[1](b));
-    return runs.map(({ component, delayS, dopplerHz, from, to }) => ({
-      component,
-      delayS,
-      dopplerHz,
-      gainRe: re.subarray(from, to),
-      gainIm: im.subarray(from, to),
-    }));
+    return product(gains, responses[0](a), responses[1](b), out);
+  }
+
+  // A tap of its own takes as much memory as some twenty gains.
+  const tapsOf = kept(dopplerHz.length + 20 * waves.taps.length, (key: number): ToneTap[] => {
+    const { re, im } = gainsOf(key, complexes(dopplerHz.length));
+    let to = 0;
+    return waves.taps.map(({ component, delayS, count }) => {
+      to += count;
+      const own = (all: Float64Array) => all.subarray(to - count, to);
+      return { component, delayS, dopplerHz: own(dopplerHz), gainRe: own(re), gainIm: own(im) };
+    });
   });
+  const spare = complexes(dopplerHz.length);
 
   return {
     originS,
     growthPerS,
-    taps: (rx = -1, tx = -1) => tapsOf(reversed ? ((rx + 1) << 16) | (tx + 1) : ((tx + 1) << 16) | (rx + 1)),
+    taps: (rx, tx) => tapsOf(keyOf(rx, tx)),
+    waves: { taps: waves.taps, dopplerHz, gains: (rx, tx) => gainsOf(keyOf(rx, tx), spare) },
     directions(tone) {
       const [first, second] = ends.map(({ directions }) => {
         const toward = directions.subarray(3 * tone, 3 * tone + 3);
@@ -150,8 +138,7 @@ function amplitudes({ headingRad, directions }: WaveEnd, { pattern, azimuthRad }
   return sizes;
 }
 
-function product(a: Complexes, b: Complexes, c: Complexes): Complexes {
-  const out = complexes(a.re.length);
+function product(a: Complexes, b: Complexes, c: Complexes, out: Complexes): Complexes {
   for (let k = 0; k < a.re.length; k++) {
     const re = a.re[k] * b.re[k] - a.im[k] * b.im[k];
     const im = a.re[k] * b.im[k] + a.im[k] * b.re[k];
