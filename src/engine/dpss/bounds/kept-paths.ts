@@ -30,6 +30,7 @@ export interface KeptPaths {
   readonly singles: Single[];
   /** A bound on the others, added in phase. */
   readonly omitted: number;
+  readonly guessedLevel: number;
 }
 
 /** The guessed level is lowered by this, so that it seldom proves too high. */
@@ -85,15 +86,14 @@ export function keepPaths(
     return addShare(rayBounds(ray, ends, radio), Math.sqrt(power), power);
   });
 
-  const omitted = omitWeakest(
-    shares,
-    allowed(LEVEL_MARGIN * Math.sqrt(shares.reduce((sum, { power }) => sum + power, 0))),
-  );
+  const guessedLevel = LEVEL_MARGIN * Math.sqrt(shares.reduce((sum, { power }) => sum + power, 0));
+  const omitted = omitWeakest(shares, allowed(guessedLevel));
   return {
     groups: trees.flatMap(({ cloud }, k) => keptGroups(cuts[k]).map((group) => ({ cloud, group }))),
     pieces: pieces.filter((_, k) => shares[k].kept),
     singles: rays.map((ray, k) => ({ ray, bounds: rayShares[k].bounds })).filter((_, k) => rayShares[k].kept),
     omitted,
+    guessedLevel,
   };
 }
 

@@ -58,6 +58,7 @@ const FALL_CLEARANCE = 3.2;
 /** A factor's half bandwidth is at least this many times the rate at which its value changes. */
 const BAND_PER_RATE = 4;
 
+const AT_REST = [0, 0, 0];
 const [first, second, noLeg] = [new LegBounds(), new LegBounds(), new LegBounds()];
 const spreads = { tx: new LegSpread(), rx: new LegSpread() };
 const [point, positionM, velocityMps] = [new BoundingBox(), new Float64Array(3), new Float64Array(3)];
@@ -218,6 +219,15 @@ export function residualBounds(paths: Weighted, ends: EndBounds, box: BoundingBo
     roughness: (stepS) =>
       levers.reduce((sum, [motion, perM, perRad]) => sum + motion.roughness(perM, perRad, stepS), 0),
   };
+}
+
+export type Drift = Pick<PathBounds, 'rateMps' | 'spreadRadPerS'>;
+
+/** The Doppler shift of a group's centre, and half the group's bandwidth about it. Tighter than that of its box. */
+export function groupDrift(paths: Weighted, ends: EndBounds, box: BoundingBox, radio: Wavenumbers): Drift {
+  point.moveTo([box.xM, box.yM, box.zM], AT_REST);
+  const { rateMps, spreadRadPerS } = scatteredBounds({ spreading: paths.spreading, factors: [] }, ends, point, radio);
+  return { rateMps, spreadRadPerS: spreadRadPerS + residualBounds(paths, ends, box, radio).halfBandRadPerS };
 }
 
 /** The error, for a weight of 1, of following a factor's kinks from instants this far apart. */

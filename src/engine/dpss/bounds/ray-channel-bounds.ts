@@ -2,15 +2,15 @@ import { PATTERN_PER_RAD } from '../../../model/antennas/pattern.js';
 import { type MotionBounds, roundingM } from '../../../model/motion/motion-bounds.js';
 import { ROW_BYTES } from '../../kernels/channel/sizes.js';
 import type { Target } from '../evaluate/aperture-pair.js';
-import { addContents, Bundle, type Contents, gather, type Setting } from '../evaluate/bundle.js';
+import { addContents, Bundle, type Contents, type Setting } from '../evaluate/bundle.js';
 import { DelayGrid } from '../evaluate/delay-grid.js';
+import { arrange, widestRadPerS } from '../evaluate/gather.js';
 import type { ChannelBounds } from '../evaluate/path-evaluator.js';
 import { twinPower } from '../evaluate/twins.js';
 import type { Band } from '../fit/band.js';
 import type { Samples } from '../fit/samples.js';
-import type { PartPaths } from '../plan/parts.js';
+import type { Branch, PartPaths } from '../plan/parts.js';
 import type { Cell } from '../plan/timeline.js';
-import { TIME_SIZES } from '../workspace.js';
 import type { EndBounds } from './end-bounds.js';
 import type { KeptPaths, Single } from './kept-paths.js';
 import { keptMembers } from './members.js';
@@ -18,15 +18,14 @@ import type { PathBounds } from './path-bounds.js';
 
 /** Bounds hold for shorter cells as they are, if they could shed no more of its bandwidth than this. */
 const SETTLED = 1.3;
-/** Paths up to this much wider than the groups are summed with them. */
-const ALIKE = 1.25;
-
 /** Fewer calm rays than this are quicker to bound again. */
 const FEWEST_CALM = 256;
+/** Beside more restless rays than this, as in a town, shorter cells gain more by leaving paths out than by calm groups. */
+const MOST_RESTLESS = 8;
 
 /**
  * What a cell's bounds leave to those of its halves. Among thousands of vehicles one is always about to pass a node, which
- * takes short cells. The calm rays are not bounded again for those, and keep the fits of their bundles.
+ * takes short cells. The calm paths are not bounded again for those, and keep the fits of their bundles.
  */
 export interface Bequest {
   /** The paths to bound again. */
@@ -35,7 +34,7 @@ export interface Bequest {
   readonly halfBandRadPerS: number;
   readonly steadyRadPerS: number;
   /** Of the whole channel. A bundle's fit holds for one range of delays only. */
-  readonly whole: Pick<ChannelBounds, 'shortestM' | 'longestM' | 'omitted'>;
+  readonly whole: Pick<ChannelBounds, 'shortestM' | 'longestM' | 'omitted' | 'guessedLevel'>;
 }
 
 /** What all the bounds of one tile share. */
@@ -52,6 +51,7 @@ export class RayChannelBounds implements ChannelBounds {
   readonly longestM: number;
   readonly settled: boolean;
   readonly omitted: number;
+  readonly guessedLevel: number;
   readonly empty: boolean;
   /** Where the mean power is fitted, the paths with a twin over the ground, whose share of it is found in float64. */
   private readonly twinned: Single[];
@@ -79,6 +79,7 @@ export class RayChannelBounds implements ChannelBounds {
     this.longestM = inherited?.whole.longestM ?? longestM - reference.nearM;
     this.settled = this.halfBandRadPerS <= SETTLED * this.steadyRadPerS;
     this.omitted = kept.omitted + (inherited?.whole.omitted ?? 0);
+    this.guessedLevel = inherited?.whole.guessedLevel ?? kept.guessedLevel;
     this.empty = all.length === 0 && kept.omitted === 0 && !inherited;
     const { singles } = kept;
     const isTwin = (k: number) => k > 0 && singles[k]?.ray.twinOf === singles[k - 1].ray;
@@ -121,31 +122,34 @@ export class RayChannelBounds implements ChannelBounds {
   bequeath(): Bequest | undefined {
     const { kept, setting, inherited, steadyRadPerS } = this;
     const calmRadPerS = SETTLED * steadyRadPerS - setting.sharedRadPerS;
-    const mayBeCalm = kept.singles.length >= FEWEST_CALM && Number.isFinite(calmRadPerS);
-    const calm = mayBeCalm ? this.untwinned().filter(({ bounds }) => bounds.halfBandRadPerS <= calmRadPerS) : [];
-    const restless = (singles: Single[]) => ({
-      ...this.paths,
-      trees: kept.groups,
-      rays: singles.map(({ ray }) => ray),
-    });
-    if (calm.length < FEWEST_CALM) return inherited && { ...inherited, restless: restless(kept.singles) };
-    const ownRadPerS = most(boundsOf(calm), 'halfBandRadPerS');
-    const bundle = new Bundle({ groups: [], ...this.gathered(calm, ownRadPerS) }, 0, ownRadPerS, setting);
-    const bundled = new Set(calm);
+    if (!Number.isFinite(calmRadPerS)) return this.passOn();
+    const singles = this.untwinned().filter(({ bounds }) => bounds.halfBandRadPerS <= calmRadPerS);
+    const withGroups =
+      !this.tools.gridded &&
+      kept.groups.length > 0 &&
+      kept.singles.length - singles.length <= MOST_RESTLESS &&
+      widestRadPerS(kept.pieces) <= SETTLED * most(boundsOf(kept.pieces), 'steadyRadPerS');
+    if (!withGroups && singles.length < FEWEST_CALM) return this.passOn();
+    const calm = withGroups ? { ...kept, singles } : { groups: [], pieces: [], singles };
+    const ownRadPerS = Math.max(widestRadPerS(calm.pieces), widestRadPerS(singles));
+    const bundled = new Set(singles);
+    const restless = kept.singles.filter((single) => !bundled.has(single));
     return {
-      restless: restless(kept.singles.filter((single) => !bundled.has(single))),
-      calm: [...(inherited?.calm ?? []), bundle],
+      restless: this.among(withGroups ? [] : kept.groups, restless),
+      calm: [...(inherited?.calm ?? []), new Bundle(arrange(calm, ownRadPerS, setting), 0, ownRadPerS, setting)],
       halfBandRadPerS: Math.max(ownRadPerS, inherited?.halfBandRadPerS ?? 0),
       steadyRadPerS,
       whole: this,
     };
   }
 
-  /** Into bundles well within this bandwidth. */
-  private gathered(singles: Single[], halfBandRadPerS = this.halfBandRadPerS): Omit<Contents, 'groups'> {
-    const { setting } = this;
-    const widestRadPerS = setting.workspace.ladder.halfBandRad(TIME_SIZES[TIME_SIZES.length - 1]) / setting.cell.halfS;
-    return gather(singles, Math.min(widestRadPerS, halfBandRadPerS / 3), setting);
+  private passOn(): Bequest | undefined {
+    const { inherited, kept } = this;
+    return inherited && { ...inherited, restless: this.among(kept.groups, kept.singles) };
+  }
+
+  private among(trees: Branch[], singles: Single[]): PartPaths {
+    return { ...this.paths, trees, rays: singles.map(({ ray }) => ray) };
   }
 
   private untwinned(): Single[] {
@@ -161,7 +165,6 @@ export class RayChannelBounds implements ChannelBounds {
     return { delays, longestM: delays.longestM + referenceNearM };
   }
 
-  /** One oncoming vehicle can triple the bandwidth, so the groups, which are most of the work, keep their own rate. */
   private arrange(): Contents {
     const { kept, setting } = this;
     const { gridded, ends, workspace } = this.tools;
@@ -171,14 +174,7 @@ export class RayChannelBounds implements ChannelBounds {
       this.untwinned(),
     );
     if (!(this.halfBandRadPerS > 0 && this.halfBandRadPerS < Infinity)) return { groups, singles, bundles: [] };
-    if (groups.length === 0) return { groups, ...this.gathered(singles) };
-    const groupsRadPerS = most(boundsOf(pieces), 'halfBandRadPerS');
-    const isAlike = ({ bounds }: Single) => bounds.halfBandRadPerS <= ALIKE * groupsRadPerS;
-    const alike = singles.filter(isAlike);
-    const bulkRadPerS = Math.max(groupsRadPerS, most(boundsOf(alike), 'halfBandRadPerS'));
-    const bulk = new Bundle({ groups, ...this.gathered(alike) }, 0, bulkRadPerS, setting);
-    const fast = this.gathered(singles.filter((single) => !isAlike(single)));
-    return { groups: [], singles: fast.singles, bundles: [bulk, ...fast.bundles] };
+    return arrange({ groups, pieces, singles }, this.halfBandRadPerS, setting);
   }
 
   /** The most that any path's phase changes with a node's position, through the path and through τ_ref. */

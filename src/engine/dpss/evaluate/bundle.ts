@@ -14,14 +14,6 @@ import type { Singles } from './singles.js';
 
 /** A bundle gets a fit of its own if that needs this share of its target's instants, or less. */
 const WORTHWHILE = 0.7;
-/** Reading a fit costs as much as about five paths. */
-const FEWEST_PATHS = 10;
-/** On a grid of delays a path costs the same whatever the bins, and reading a fit does not. */
-const PATHS_PER_BIN = 0.25;
-/** The share of a bundle's band that is left for its paths' own spreads. The rest is for their Doppler shifts. */
-const SPREAD_SHARE = 0.7;
-/** Each bundle within another is this much narrower. */
-const NARROWING = 3;
 /** Of one float32 sum. */
 const MOST_TERMS = 12;
 
@@ -82,50 +74,13 @@ function addEach<Term>(terms: Term[], target: Target, add: (term: Term, to: Targ
   }
 }
 
-/** Gathers runs of like Doppler shift into bundles no wider than `halfBandRadPerS`, as distant vehicles make. */
-export function gather(singles: Single[], halfBandRadPerS: number, setting: Setting): Omit<Contents, 'groups'> {
-  const { wavenumberRadPerM, paddedBins } = setting.workspace;
-  const fewest = setting.grid ? FEWEST_ON_GRID + paddedBins * PATHS_PER_BIN : FEWEST_PATHS;
-  if (singles.length < fewest) return { singles, bundles: [] };
-  // Read once: with 100,000 rays, every visit to one misses the cache.
-  const ratesMps = singles.map(({ bounds }) => bounds.rateMps);
-  const spreadsRadPerS = singles.map(({ bounds }) => bounds.spreadRadPerS);
-  const singlesAt = (places: number[]) => places.map((k) => singles[k]);
-
-  const divide = (places: number[], mostRadPerS: number): Omit<Contents, 'groups'> => {
-    const isNarrow = (k: number) => spreadsRadPerS[k] + setting.sharedRadPerS <= SPREAD_SHARE * mostRadPerS;
-    const narrow = places.filter(isNarrow).sort((a, b) => ratesMps[a] - ratesMps[b]);
-    const left = places.filter((k) => !isNarrow(k));
-    const bundles: Bundle[] = [];
-    const windowMps = (2 * (1 - SPREAD_SHARE) * mostRadPerS) / wavenumberRadPerM;
-    for (let first = 0, end = 0; first < narrow.length; ) {
-      const lowestMps = ratesMps[narrow[first]];
-      while (end < narrow.length && ratesMps[narrow[end]] <= lowestMps + windowMps) end++;
-      if (end - first < fewest) {
-        left.push(narrow[first++]);
-        continue;
-      }
-      const run = narrow.slice(first, end);
-      const rateMps = (lowestMps + ratesMps[narrow[end - 1]]) / 2;
-      const reach = (k: number) => wavenumberRadPerM * Math.abs(ratesMps[k] - rateMps) + spreadsRadPerS[k];
-      const ownRadPerS = run.reduce((widest, k) => Math.max(widest, reach(k)), 0);
-      // A basis needs a dozen instants however narrow its band, so past that point there is nothing to gain.
-      const divides = ownRadPerS * setting.cell.halfS > 12;
-      const contents = divides ? divide(run, ownRadPerS / NARROWING) : { singles: singlesAt(run), bundles: [] };
-      bundles.push(new Bundle({ groups: [], ...contents }, rateMps, ownRadPerS, setting));
-      first = end;
-    }
-    return { singles: singlesAt(left), bundles };
-  };
-  return divide([...singles.keys()], halfBandRadPerS);
-}
-
 /**
  * Paths whose Doppler shifts lie in a band much narrower than the channel's, whatever their delays. With the band's
  * middle divided out, their sum is fitted from few instants over a long cell, and read from there.
  */
 export class Bundle {
-  private fits: CellMemo<Samples | undefined> | undefined;
+  /** By the level that the fits within them may need. */
+  private readonly fits = new CellMemo(() => new Map<number, Samples | undefined>());
 
   /** `rateMps` is the rate of a path in the middle of the band. */
   constructor(
@@ -137,12 +92,14 @@ export class Bundle {
 
   addTo(target: Target, band: Band): void {
     const { cell, workspace } = this.setting;
-    // Bounds have one band, so the first serves all later calls.
-    this.fits ??= new CellMemo((longer) => this.fit(longer, band));
+    const { toleratedLevel } = target.samples;
     for (let level = cell.level; level >= target.cell.level; level--) {
       const longer = workspace.timeline.at(level);
       if (this.size(longer) + CHECK_INSTANTS > WORTHWHILE * target.perFrame * longer.frames) break;
-      const fit = this.fits.get(longer);
+      // Bounds have one band, so a fit serves all later calls.
+      const known = this.fits.get(longer);
+      if (!known.has(toleratedLevel)) known.set(toleratedLevel, this.fit(longer, band, toleratedLevel));
+      const fit = known.get(toleratedLevel);
       if (!fit) continue;
       this.read(fit, longer, target);
       return;
@@ -155,7 +112,7 @@ export class Bundle {
     return halfS > 0 ? workspace.ladder.sizeFor((this.halfBandRadPerS + sharedRadPerS) * halfS, TIME_SIZES) : 0;
   }
 
-  private fit(cell: Cell, band: Band): Samples | undefined {
+  private fit(cell: Cell, band: Band, toleratedLevel: number): Samples | undefined {
     const { setting } = this;
     const { workspace } = setting;
     const size = this.size(cell);
@@ -164,11 +121,15 @@ export class Bundle {
     const basis = workspace.ladder.basis(size);
     const instants = Instants.forFit(basis, cell, cell.lease, workspace);
     const samples = new Samples(instants, band.nodes, setting.ends.pairs, cell.lease, workspace);
+    samples.toleratedLevel = toleratedLevel;
     const carrierReferenceM = this.middleLengths(instants, cell, cell.lease.allocate(ROW_BYTES));
     const target = setting.target(samples, band, cell, instants.count / cell.frames);
     addContents(this.contents, { ...target, carrierReferenceM }, band, setting);
     samples.measure();
-    return samples.fits(basis, workspace.budget.patterns.bundle) ? samples : undefined;
+    // Its parts have kept to the tolerated level, and what they need together is for the block to judge.
+    const partsNeed = samples.neededSquared;
+    if (!samples.fits(basis, workspace.budget.patterns.bundle, partsNeed > 0)) return undefined;
+    return samples.neededSquared <= Math.max(toleratedLevel ** 2, (1 + 1e-9) * partsNeed) ? samples : undefined;
   }
 
   private read(fit: Samples, cell: Cell, { samples, carrierReferenceM }: Target): void {

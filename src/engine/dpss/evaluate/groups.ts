@@ -70,6 +70,11 @@ export class Groups {
     else target.samples.addApart((samples) => this.open(cloud, group, { ...target, samples }));
   }
 
+  /** Below this size, its halves would need as many frequency nodes each as it does. */
+  isWorthHalving(group: Group): boolean {
+    return this.leaves.edgeRad(group) > this.workspace.ladder.halfBandRad(SEGMENT_FREQUENCY_SIZES[1]);
+  }
+
   private open(cloud: Cloud, group: Group, target: Target, depth = 0): void {
     if (!group.isLeaf) for (const half of group.halves) this.add(cloud, half, target, depth + 1);
     else if (cloud.factors.length === 0) this.leaves.add(cloud, group, ONE, target);

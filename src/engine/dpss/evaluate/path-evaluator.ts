@@ -15,6 +15,8 @@ export interface ChannelBounds {
   readonly settled: boolean;
   /** A bound on the paths that are left out, added in phase. */
   readonly omitted: number;
+  /** A guess at the level, on the low side, where some paths may fade out. */
+  readonly guessedLevel?: number;
   /** The relative error of following the channel over a part of the cell from instants this far apart. */
   roughness(cell: Cell, stepS: number): number;
   /** Puts the channel into empty samples of its band, in a part of the cell that take `perFrame` instants a frame. */

@@ -4,7 +4,7 @@ import type { Samples } from '../fit/samples.js';
 import type { Cell } from '../plan/timeline.js';
 import { padded, type Workspace } from '../workspace.js';
 import { type Block, POWER_FLOATS } from './block.js';
-import { planExpansion, type Stage, symbolMatrix } from './stages.js';
+import type { Expansion, Stage } from './stages.js';
 
 /** A part's mirror image comes almost free with it, and is kept if those of a whole stage fit in this. */
 const MOST_KEPT_BYTES = 8 * 2 ** 20;
@@ -35,9 +35,9 @@ export class FittedBlock implements Block {
   readonly highestLevel: number;
   readonly peak: number;
   readonly rowBins: number;
+  readonly halfBandRadPerS: number;
   private readonly layers: Layer[] = [];
   private readonly stages: Stage[];
-  /** The size of a frame's basis, or 0 if the last stage gives the symbols. */
   private readonly frameSize: number;
   private readonly toSymbols: number;
 
@@ -46,18 +46,17 @@ export class FittedBlock implements Block {
     private readonly basis: ProlateBasis,
     samples: Samples,
     band: Band,
-    readonly halfBandRadPerS: number,
+    { halfBandRadPerS, stages, late, frameSize, toSymbols }: Expansion,
     private readonly workspace: Workspace,
   ) {
     const { heap } = workspace;
     ({ lowestLevel: this.lowestLevel, highestLevel: this.highestLevel, peak: this.peak } = samples);
     const { size } = basis;
-    const { stages, late } = planExpansion(cell.frames, size, halfBandRadPerS, band, workspace);
+    this.halfBandRadPerS = halfBandRadPerS;
     this.stages = stages;
     this.rowBins = band.rowBins;
-    const last = this.stages.at(-1);
-    this.frameSize = last?.givesSymbols ? 0 : (last?.rows ?? size);
-    this.toSymbols = this.frameSize && symbolMatrix(this.frameSize, workspace);
+    this.frameSize = frameSize;
+    this.toSymbols = toSymbols;
 
     const rowBytes = 4 * samples.rowFloats;
     const atNodes = heap.allocate(size * rowBytes);

@@ -27,9 +27,13 @@ export interface Stage {
 }
 
 export interface Expansion {
+  readonly halfBandRadPerS: number;
   readonly stages: Stage[];
   /** Whether the stages work on folded nodes, and each frame's rows are spread to the bins after them. */
   readonly late: boolean;
+  /** The size of a frame's basis, or 0 if the last stage gives the symbols; and the address of its `symbolMatrix`. */
+  readonly frameSize: number;
+  readonly toSymbols: number;
 }
 
 /** Parts of so many frames, with bases of this size, or with their symbols if that is 0. */
@@ -46,7 +50,12 @@ export function planExpansion(
   { nodes, folding }: Band,
   workspace: Workspace,
 ): Expansion {
-  if (frames === 1) return { stages: [], late: false };
+  const ending = (frameSize: number) => ({
+    halfBandRadPerS,
+    frameSize,
+    toSymbols: frameSize && symbolMatrix(frameSize, workspace),
+  });
+  if (frames === 1) return { stages: [], late: false, ...ending(size) };
   const { ladder, shape, paddedBins } = workspace;
   const { symbols } = shape;
   const sizeFor = (count: number) =>
@@ -74,11 +83,12 @@ export function planExpansion(
     if (cost < best.cost) best = { steps, late: late < early, cost };
   }
   const runs: Step[] = [[frames, size], ...best.steps];
-  return { stages: best.steps.map((step, k) => stage(...runs[k], ...step, workspace)), late: best.late };
+  const stages = best.steps.map((step, k) => stage(...runs[k], ...step, workspace));
+  return { stages, late: best.late, ...ending(runs[stages.length][1]) };
 }
 
 /** Address of [symbol of the first half][order], for a frame's own basis. */
-export function symbolMatrix(size: number, workspace: Workspace): number {
+function symbolMatrix(size: number, workspace: Workspace): number {
   const { ladder } = workspace;
   const { symbols } = workspace.shape;
   return workspace.constant(`symbols ${size}`, () => {

@@ -5,6 +5,7 @@ import type { ChannelBounds, PathEvaluator } from '../evaluate/path-evaluator.js
 import type { Block } from '../expand/block.js';
 import { FittedBlock } from '../expand/fitted-block.js';
 import { SampledBlock } from '../expand/sampled-block.js';
+import { type Expansion, planExpansion } from '../expand/stages.js';
 import { MAX_LEVEL_RATIO } from '../plan/budget.js';
 import { type Cell, CellMemo } from '../plan/timeline.js';
 import { CHECK_INSTANTS, padded, TIME_SIZES, type Workspace } from '../workspace.js';
@@ -34,6 +35,8 @@ export class Tile {
   private readonly bounds: CellMemo<ChannelBounds | undefined>;
   private readonly blocks = new CellMemo((cell) => this.build(cell));
   private current: Block | undefined;
+  /** What the blocks of the last bounds share. Expansions are by the frames and the size of a block. */
+  private covered: { bounds: ChannelBounds; band: Band | undefined; expansions: Map<number, Expansion> } | undefined;
 
   constructor(
     readonly rectangle: Rectangle,
@@ -94,14 +97,16 @@ export class Tile {
     )
       size = 0;
     if (size === 0 && !still && cell.level > 0) return undefined;
-    const band = this.bands.covering(bounds.shortestM, bounds.longestM);
+    if (this.covered?.bounds !== bounds)
+      this.covered = { bounds, band: this.bands.covering(bounds.shortestM, bounds.longestM), expansions: new Map() };
+    const { band, expansions } = this.covered;
     if (!band) return undefined;
     if (still) {
       const block = this.sample(cell, bounds, band, 1);
       block.repeatFirstSymbol();
       return block;
     }
-    const fitted = size > 0 ? this.fit(cell, bounds, band, size) : undefined;
+    const fitted = size > 0 ? this.fit(cell, bounds, band, size, expansions) : undefined;
     return fitted ?? (cell.level === 0 ? this.sample(cell, bounds, band, shape.symbols) : undefined);
   }
 
@@ -116,30 +121,43 @@ export class Tile {
     return size + CHECK_INSTANTS < cell.frames * Math.min(fitted, padded(shape.symbols));
   }
 
-  private fit(cell: Cell, bounds: ChannelBounds, band: Band, size: number): Block | undefined {
+  private fit(
+    cell: Cell,
+    bounds: ChannelBounds,
+    band: Band,
+    size: number,
+    expansions: Map<number, Expansion>,
+  ): Block | undefined {
     const { workspace } = this;
     const { budget } = workspace;
     const basis = workspace.ladder.basis(size);
     const lease = new Lease(workspace.heap);
     const instants = Instants.forFit(basis, cell, lease, workspace);
     const samples = this.sum(instants, bounds, band, cell, instants.count / cell.frames);
-    const fits = samples.fits(basis, budget.patterns.block);
-    const block = fits ? new FittedBlock(cell, basis, samples, band, bounds.halfBandRadPerS, workspace) : undefined;
+    let block: Block | undefined;
+    if (samples.fits(basis, budget.patterns.block)) {
+      const key = cell.frames * MAX_INSTANTS + size;
+      const expansion =
+        expansions.get(key) ?? planExpansion(cell.frames, size, bounds.halfBandRadPerS, band, workspace);
+      expansions.set(key, expansion);
+      block = new FittedBlock(cell, basis, samples, band, expansion, workspace);
+    }
     lease.release();
     return block;
   }
 
   /** The measured channel. If fits of fading paths prove too coarse for its level, it is summed again without them. */
   private sum(instants: Instants, bounds: ChannelBounds, band: Band, cell: Cell, perFrame: number): Samples {
-    for (let toleratedLevel = Number.POSITIVE_INFINITY; ; ) {
+    for (let [toleratedLevel, tries] = [bounds.guessedLevel || Number.POSITIVE_INFINITY, 1]; ; tries++) {
       const samples = new Samples(instants, band.nodes, this.pairs, instants.lease, this.workspace);
-      samples.toleratedLevel = toleratedLevel;
+      // Rounded, so that neighbouring blocks ask a bundle for the same fit.
+      samples.toleratedLevel = 2 ** Math.floor(Math.log2(toleratedLevel));
       bounds.addTo(samples, band, cell, perFrame);
       samples.measure();
       if (toleratedLevel === 0 || Math.sqrt(samples.neededSquared) <= samples.lowestLevel) return samples;
       // A level that changes too much is for a shorter cell to mend.
       if (instants.stepS > 0 && samples.highestLevel > MAX_LEVEL_RATIO * samples.lowestLevel) return samples;
-      toleratedLevel = toleratedLevel === Number.POSITIVE_INFINITY ? TOLERATED_SHARE * samples.lowestLevel : 0;
+      toleratedLevel = tries === 1 ? Math.min(toleratedLevel / 2, TOLERATED_SHARE * samples.lowestLevel) : 0;
     }
   }
 
