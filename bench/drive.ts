@@ -10,7 +10,7 @@ export const HIGHWAYS = [PAPER, { preset: 'physical-convoy', seed: 1 }] satisfie
 export type Highway = (typeof HIGHWAYS)[number];
 
 /** A caller's buffer holds this much, or one frame: 64 frames of the paper's grid, and as many bytes of any other. */
-const BUFFER_FLOATS = 64 * 37 * 64 * 2;
+export const BUFFER_FLOATS = 64 * 37 * 64 * 2;
 
 export function worldOf(input: ScenarioInput): World {
   return createWorld(resolveScenario(input));

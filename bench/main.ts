@@ -4,6 +4,7 @@ import { type Goal, goalTable } from './goals.js';
 import { describeMachine } from './machine.js';
 import { ownPython } from './python.js';
 import type { Run, Section } from './section.js';
+import { antennas } from './sections/antennas.js';
 import { apply } from './sections/apply.js';
 import { bridge } from './sections/bridge.js';
 import { contenders } from './sections/contenders.js';
@@ -30,6 +31,7 @@ const SECTIONS: Record<string, Section> = {
   scatterers,
   workloads,
   lone,
+  antennas,
   scenes,
   physical,
   taps,

@@ -17,6 +17,8 @@ export const {
 export const { ProlateClient }: typeof import('../src/client/index.js') = await built('client/index');
 export const { connectWithWholeFrames }: typeof import('../src/client/whole-frames.js') =
   await built('client/whole-frames');
+export const { createKernel: createChannelKernel }: typeof import('../src/engine/calls/channel.js') =
+  await built('engine/calls/channel');
 
 // Nothing below is timed: it feeds the peers and sizes the checks.
 export const { DEFAULT_TOLERANCE }: typeof import('../src/engine/options.js') = await built('engine/options');

@@ -48,9 +48,7 @@ export const contenders: Section = async (run) => {
       entries.map(({ trial }) => trial),
       run.repeats,
     );
-    const [dpssS, dpssFrameS, , geometryS, ...peersS] = seconds;
-    const peerS = Math.min(...peersS);
-    const fastest = PEER_TITLES[peers[peersS.indexOf(peerS)].name];
+    const [dpssS, dpssFrameS, , geometryS] = seconds;
     const speedUp = { format: times, bound: 'at least' } as const;
     return {
       title: 'Against the peers',
@@ -67,13 +65,6 @@ export const contenders: Section = async (run) => {
           `\`dpss-frame\`.${run.peers.includes('sionna') ? '' : ' Sionna was not run: add `--sionna`.'}`,
       ],
       goals: [
-        {
-          ...speedUp,
-          name: `\`dpss\` against the fastest peer (${fastest})`,
-          value: peerS / dpssS,
-          reach: 10,
-          aim: 25,
-        },
         { ...speedUp, name: '`dpss` against `geometry`', value: geometryS / dpssS, reach: 2000, aim: 5000 },
         { ...speedUp, name: '`dpss-frame` against `geometry`', value: geometryS / dpssFrameS, reach: 100 },
       ],

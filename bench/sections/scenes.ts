@@ -1,4 +1,4 @@
-import type { NodeInput, Pattern, ScenarioInput } from '../../src/scenario/schema.js';
+import type { ScenarioInput } from '../../src/scenario/schema.js';
 import { compareCases } from '../cases.js';
 import { middleHalf } from '../drive.js';
 import { times } from '../markdown.js';
@@ -6,31 +6,10 @@ import { resolveScenario } from '../product.js';
 import type { Section } from '../section.js';
 
 const BASE = { preset: 'highway-v2i', seed: 1 } satisfies ScenarioInput;
-const HALF_WAVELENGTH_M = 0.0254;
 /** "About the same" as on 500 m. */
 const LONG_ROAD_FACTOR = 1.5;
 
 const { nodes, durationS } = resolveScenario(BASE);
-
-function withAntennas(...antennas: NodeInput['antennas'][]): ScenarioInput {
-  return { ...BASE, nodes: nodes.map((node, i) => ({ ...node, antennas: antennas[i] })) };
-}
-
-const ROW_OF_FOUR = [-1.5, -0.5, 0.5, 1.5].map((step) => ({ offsetM: [0, step * HALF_WAVELENGTH_M, 0] }));
-
-/** A sample a degree, as in an MSI file: a broad lobe with the ripple of a car's roof. */
-function sampledPattern(): Pattern {
-  const angleDeg = Array.from({ length: 360 }, (_, degree) => degree);
-  const cut = (lossDb: (rad: number) => number) => ({
-    angleDeg,
-    lossDb: angleDeg.map((degree) => lossDb((degree * Math.PI) / 180)),
-  });
-  return {
-    peakGainDbi: 5,
-    horizontal: cut((rad) => 6 * Math.sin(rad / 2) ** 2 + 2 * Math.sin(4 * rad) ** 2),
-    vertical: cut((rad) => 6 * Math.sin(rad / 2) ** 2 + 15 * Math.sin(rad) ** 2),
-  };
-}
 
 /** The same drive through a bend of 300 m radius, braking from 120 to 80 km/h, with a point every 0.1 s. */
 function throughBend(): ScenarioInput {
@@ -63,27 +42,20 @@ function longRoad(factor: number): ScenarioInput {
 export const scenes: Section = async (run) => {
   const { seconds, markdown } = await compareCases(
     [
-      { name: 'one pair, isotropic, 500 m of straight road', scenario: BASE },
-      { name: '4 × 4 elements', scenario: withAntennas(ROW_OF_FOUR, ROW_OF_FOUR) },
+      { name: '500 m of straight road', scenario: BASE },
       { name: '20 km of road, at the same densities: 440 signs and vehicles', scenario: longRoad(40) },
       { name: '20 km of road, with only 11 signs and vehicles', scenario: longRoad(1) },
-      { name: 'dipole to sector', scenario: withAntennas([{ pattern: 'dipole' }], [{ pattern: 'sector' }]) },
-      {
-        name: 'sampled patterns',
-        scenario: withAntennas([{ pattern: sampledPattern() }], [{ pattern: sampledPattern() }]),
-      },
       { name: 'a track that brakes through a bend', scenario: throughBend() },
     ],
     run,
     middleHalf,
   );
-  const [pairS, arrayS, busyRoadS, longRoadS] = seconds;
+  const [pairS, busyRoadS, longRoadS] = seconds;
   const cost = { format: times, bound: 'at most' } as const;
   return {
-    title: 'Arrays, patterns, tracks and long roads',
+    title: 'Tracks and long roads',
     blocks: ['`dpss` on one thread, over the middle 3.6 s of the `highway-v2i` drive, with one change each.', markdown],
     goals: [
-      { ...cost, name: '4 × 4 elements over one pair', value: arrayS / pairS, reach: 10 },
       {
         ...cost,
         name: 'a 20 km road over 500 m, 11 signs and vehicles',

@@ -1,8 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import type { ScenarioInput } from '../../src/scenario/schema.js';
 import { compareCases } from '../cases.js';
-import { engineTrial, worldOf } from '../drive.js';
-import { decibels, milliseconds, table, times } from '../markdown.js';
+import { BUFFER_FLOATS, engineTrial, worldOf } from '../drive.js';
+import { multiplyingTrial, writingTrial } from '../limits.js';
+import { decibels, microseconds, milliseconds, table, times } from '../markdown.js';
 import { createEngine, createWorld, floatsPerFrame } from '../product.js';
 import { withScript } from '../python.js';
 import { Reference } from '../reference.js';
@@ -65,9 +66,15 @@ async function slots(run: Run): Promise<Omit<Report, 'title'>> {
   const world = worldOf(SLOTS);
   const error = new Reference(world, {}, true).promisedError('CDL-C');
   const ours = [independentTrial({ ...SLOTS, durationS: world.scenario.radio.framePeriodS }), engineTrial(world, {})];
+  const floats = floatsPerFrame(createEngine(world).shape);
+  const [writingS, multiplyS] = await warmMedians(
+    [writingTrial(floats, BUFFER_FLOATS), multiplyingTrial()],
+    run.repeats,
+  );
   const about =
     'CDL-C at 300 ns and 100 km/h, in slots of 4 × 4 cross-polar elements, 14 symbols and 612 subcarriers, on one ' +
-    `thread. Both sides draw their rays in the time. Our error to eq. (1) is ${decibels(error)}.`;
+    `thread. Both sides draw their rays in the time. Our error to eq. (1) is ${decibels(error)}. Copying a slot takes ` +
+    `${microseconds(writingS)}, and one multiplication and addition for each of its floats ${microseconds(floats * multiplyS)}.`;
   if (!run.peers.includes('sionna')) {
     const seconds = await warmMedians(ours, run.repeats);
     const rows = CASES.map(({ title }, k) => [title, milliseconds(seconds[k])]);

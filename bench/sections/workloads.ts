@@ -1,49 +1,75 @@
 import type { Case } from '../cases.js';
-import { engineTrial, PAPER, worldOf } from '../drive.js';
+import { BUFFER_FLOATS, engineTrial, PAPER, worldOf } from '../drive.js';
+import type { Goal } from '../goals.js';
+import { writingTrial } from '../limits.js';
 import { decibels, microseconds, table, times } from '../markdown.js';
 import { PEER_TITLES, withPeers } from '../peers.js';
+import { floatsPerFrame } from '../product.js';
 import { Reference } from '../reference.js';
 import type { Run, Section } from '../section.js';
-import { interleavedMedians } from '../timing.js';
+import { warmMedians } from '../timing.js';
 
-const CASES: Case[] = [
-  {
-    name: 'two oncoming cars',
-    scenario: { preset: 'highway-oncoming', seed: 1, environment: { diffuse: { law: 'path-length' } } },
-  },
-  { name: '1272 subcarriers × 14 symbols', scenario: { ...PAPER, radio: { preset: 'nr-sidelink-15khz' } } },
-  { name: 'tolerance 1e-3', scenario: PAPER, options: { tolerance: 1e-3 } },
+interface Workload extends Case {
+  goal?: Pick<Goal, 'reach' | 'aim'>;
+}
+
+const PHYSICAL = { preset: 'physical-overtaking', seed: 1 } as const;
+const radio = { preset: 'nr-sidelink-15khz' } as const;
+const [DENSE, WIDE] = [
+  { reach: 20, aim: 30 },
+  { reach: 8, aim: 15 },
 ];
 
-function measure({ name, scenario, options = {} }: Case, run: Run): Promise<string[]> {
+const WORKLOADS: Workload[] = [
+  { name: '`paper`', scenario: PAPER, goal: DENSE },
+  { name: '`paper`, tolerance 1e-3', scenario: PAPER, options: { tolerance: 1e-3 } },
+  {
+    name: 'two oncoming cars, with its diffuse law',
+    scenario: { preset: 'highway-oncoming', seed: 1, environment: { diffuse: { law: 'path-length' } } },
+  },
+  { name: '`physical-overtaking`', scenario: PHYSICAL, goal: DENSE },
+  { name: '`paper`, 1272 subcarriers × 14 symbols', scenario: { ...PAPER, radio }, goal: WIDE },
+  { name: '`physical-overtaking`, 1272 × 14', scenario: { ...PHYSICAL, radio }, goal: WIDE },
+];
+
+function measure({ name, scenario, options = {}, goal }: Workload, run: Run) {
   const reference = new Reference(worldOf(scenario), options, run.quick);
   const error = reference.promisedError(name);
   return withPeers(run.python(), ['finufft', 'numpy'], reference, async (peers) => {
-    const trials = [engineTrial(reference.world, options), ...peers.map(({ trial }) => trial)];
-    const [dpssS, ...peersS] = await interleavedMedians(trials, run.longRepeats);
+    const ours = [engineTrial(reference.world, options), writingTrial(floatsPerFrame(reference.shape), BUFFER_FLOATS)];
+    const [dpssS, writingS, ...peersS] = await warmMedians([...ours, ...peers.map(({ trial }) => trial)], run.repeats);
     const peerS = Math.min(...peersS);
     const peer = peers[peersS.indexOf(peerS)];
-    return [
-      name,
-      microseconds(dpssS),
-      decibels(error),
-      `${microseconds(peerS)} (${PEER_TITLES[peer.name]})`,
-      decibels(peer.errorToEquation3),
-      times(peerS / dpssS),
-    ];
+    const title = PEER_TITLES[peer.name];
+    const figure = { name: `\`dpss\` against ${title}: ${name}`, value: peerS / dpssS, format: times };
+    return {
+      cells: [
+        name,
+        microseconds(dpssS),
+        times(dpssS / writingS),
+        decibels(error),
+        `${microseconds(peerS)} (${title})`,
+        decibels(peer.errorToEquation3),
+        times(peerS / dpssS),
+      ],
+      goals: goal ? [{ ...figure, ...goal, bound: 'at least' as const }] : [],
+    };
   });
 }
 
 export const workloads: Section = async (run) => {
-  const rows = [];
-  for (const workload of CASES) rows.push(await measure(workload, run));
+  const results = [];
+  for (const workload of WORKLOADS) results.push(await measure(workload, run));
   return {
-    title: 'Other workloads',
+    title: 'Every frame of a drive',
     blocks: [
-      'The `paper` preset with one change each, on one thread, per frame of the whole drive. The peer is the faster ' +
-        'of FINUFFT and NumPy, tuned anew for each row and given the path parameters, while `dpss` computes them.',
-      table(['change', '`dpss`', 'error to eq. (1)', 'peer', 'error to eq. (3)', 'peer over `dpss`'], rows),
+      'On one thread, per frame of the whole drive. The peer is the faster of FINUFFT and NumPy, tuned anew for each ' +
+        'row and given the path parameters, while `dpss` computes them.',
+      table(
+        ['drive', '`dpss`', 'over writing it', 'error to eq. (1)', 'peer', 'error to eq. (3)', 'peer over `dpss`'],
+        results.map(({ cells }) => cells),
+      ),
     ],
-    goals: [],
+    goals: results.flatMap(({ goals }) => goals),
   };
 };

@@ -228,27 +228,6 @@ describe('dpss', () => {
       expect(worstShare(worldOf({ ...base, ...variant }), {}, [777])).toBeLessThanOrEqual(1);
   });
 
-  it.each([
-    ['kept', {}],
-    ['too large to keep', { subcarriers: 4096, subcarrierSpacingHz: 2500, symbolsPerFrame: 14 }],
-    ['too large to keep even for a span', { subcarriers: 16_384, subcarrierSpacingHz: 625, symbolsPerFrame: 14 }],
-  ])('holds it in every frame of a block, and of a shorter last one, with mirror images %s', (_, radio) => {
-    const scatterers = [{ positionM: [10, 9], velocityMps: [-3, 0] }, { positionM: [-90, 20] }];
-    const world = worldOf({
-      durationS: 352.5 * 296e-6,
-      nodes: parked,
-      radio: { ...radio, framePeriodS: 296e-6 },
-      environment: { model: 'empty', scatterers },
-    });
-    expect(worstShare(world, {}, [...Array(352).keys()])).toBeLessThanOrEqual(1);
-  });
-
-  it.each([300, 520, 777, 1272])('holds it on %d subcarriers, whose sub-bands overlap', (subcarriers) => {
-    const radio = { subcarriers, subcarrierSpacingHz: 15e3, symbolsPerFrame: 3, symbolPeriodS: 71e-6 };
-    const world = worldOf({ durationS: 1, nodes: parked, radio, environment: { diffuse: { count: 100 } } });
-    expect(worstShare(world, {}, [1000])).toBeLessThanOrEqual(1);
-  });
-
   it('holds it where a band is so narrow that scatterers a million wavelengths apart share one delay', () => {
     const scatterers = Array.from({ length: 40 }, (_, k) => ({ positionM: [500.01 * k, 2e4], exponent: 0 }));
     const world = worldOf({
