@@ -15,8 +15,8 @@ interface Case {
   name: string;
   fleet: Fleet;
   fading?: boolean;
-  /** One that takes long for each step gets only a few, and no check against its far slower paths. */
-  isSlow?: boolean;
+  /** Its links' own paths take too long to check them against. */
+  isUnchecked?: boolean;
 }
 
 const peakBytes = ({ pid }: Server) => (process.platform === 'linux' ? peakResidentBytes(pid) : Number.NaN);
@@ -28,7 +28,7 @@ function nodesAt({ nodes }: Fleet, timeS: number): LiveStep['nodes'] {
   }));
 }
 
-function timeSteps({ fleet, fading, isSlow }: Case, run: Run) {
+function timeSteps({ fleet, fading, isUnchecked }: Case, run: Run) {
   return withServer(async (server) => {
     const { client } = server;
     const { id } = await client.createScenario(fleet);
@@ -36,14 +36,14 @@ function timeSteps({ fleet, fading, isSlow }: Case, run: Run) {
     const stepAt = (timeS: number) =>
       live.step({ timeS, nodes: nodesAt(fleet, timeS), links: { rangeM: RANGE_M, fading } });
     const { links } = await stepAt(0);
-    for (const { tx, rx, rxPowerDbm } of isSlow
+    for (const { tx, rx, rxPowerDbm } of isUnchecked
       ? []
       : [1, 2, 3].map((k) => links[Math.floor((k * links.length) / 4)])) {
       const [exact] = await client.statistics(id, { tx, rx });
       const offDb = Math.abs(Number(exact.rxPowerDbm) - Number(rxPowerDbm));
       if (!(offDb <= 0.1)) throw new Error(`The link from ${tx} to ${rx} is ${offDb} dB off its paths.`);
     }
-    const steps = (isSlow ? 1 : 6) * (1 + run.repeats);
+    const steps = 6 * (1 + run.repeats);
     const takenS = [];
     for (let step = 1; step <= steps; step++) takenS.push(await secondsFor(() => stepAt(step * STEP_S)));
     live.close();
@@ -77,8 +77,8 @@ export const network: Section = async (run) => {
     { name: '1,000 vehicles on the highway', fleet: highwayFleet(1000, PER_KM) },
     { name: '50 vehicles in a town of 36 blocks', fleet: townFleet(50, 'blocks') },
     { name: '200 on the highway, twice as dense', fleet: highwayFleet(200, 2 * PER_KM) },
-    { name: '200 on the highway, with `fading`', fleet: highwayFleet(200, PER_KM), fading: true, isSlow: true },
-    { name: '10 in that town, built of 720 houses', fleet: townFleet(10, 'terraces'), isSlow: true },
+    { name: '200 on the highway, with `fading`', fleet: highwayFleet(200, PER_KM), fading: true },
+    { name: '10 in that town, built of 720 houses', fleet: townFleet(10, 'terraces'), isUnchecked: true },
   ];
   const results = [];
   for (const each of cases) results.push({ name: each.name, ...(await timeSteps(each, run)) });

@@ -1,10 +1,11 @@
 /** A survey composes the model's factors on its own, so it is held to the paths of each link. */
 import { expect, test } from 'vitest';
 import { highwayFleet, townFleet } from '../../bench/fleets.js';
-import { traceLevel } from '../../src/engine/network/measure.js';
+import { measurePairs, READING, traceLevel } from '../../src/engine/network/measure.js';
+import { choosePairs } from '../../src/engine/network/pairs.js';
 import { createWorld, resolveScenario } from '../../src/index.js';
 import { createTerminal } from '../../src/model/antennas/terminal.js';
-import { linkBetween } from '../../src/model/link.js';
+import { createLink, linkBetween } from '../../src/model/link.js';
 import { randomStream } from '../../src/model/random.js';
 
 const SEED = Number(process.env.PROLATE_TEST_SEED ?? 1);
@@ -68,7 +69,19 @@ const scene = (nodes, environment, radio = {}) => ({
   environment: { model: 'physical', ...environment },
 });
 
+/** The kernel shades in float32, which would place these to a centimetre. */
+function farApart() {
+  const moved = ([xM, yM, ...rest], k) => [xM + (k % 2 ? 6e4 : 9e4), yM + (k % 2 ? -5e4 : -2e4), ...rest];
+  const nodes = anyNodes(12).map((node, k) => ({ ...node, positionM: moved(node.positionM, k) }));
+  const buildings = anyBuildings(16).map((building, k) => ({
+    ...building,
+    outlineM: building.outlineM.map((cornerM) => moved(cornerM, k)),
+  }));
+  return scene(nodes, { setting: 'open', buildings });
+}
+
 test.each([
+  ['two villages 40 km apart', farApart],
   ['a crowded highway', () => highwayFleet(40, 100)],
   ['a long highway with traffic', () => scene(highwayFleet(12, 5).nodes, { traffic: { perKm: 30 } })],
   ['a town', () => townFleet(20, 'blocks')],
@@ -107,4 +120,15 @@ test.each([
     // Alone, the other way round and without fading, it is the same to the last bit.
     expect(world.survey(TIME_S).measure(rx, tx, false), name).toEqual({ state: level.state, gain: level.gain });
   }
+});
+
+test('a band too wide for the kernel is traced', () => {
+  const radio = { carrierHz: 60e9, subcarriers: 8, subcarrierSpacingHz: 1e9 };
+  const world = createWorld(
+    resolveScenario({ ...scene(anyNodes(50), { setting: 'open', reachM: 1e4 }, radio), seed: 1 }),
+  );
+  const pairs = choosePairs(world.scenario.nodes, TIME_S, { tx: '0', rx: '1' });
+  const readings = measurePairs(world, TIME_S, pairs, true);
+  const { fadedGain } = traceLevel(createLink(world, '0', '1'), TIME_S, true);
+  expect(readings[READING.faded] + readings[READING.back + READING.faded]).toBe(fadedGain);
 });

@@ -76,14 +76,23 @@ const SPILL = memory.data(16, 16);
 export class Shape {
   /** Of model/factors/smooth.ts. */
   @inline static smoothStep(x: v128): v128 {
+    const tail = Shape.tail(x);
+    return pick(i32x4.shr_s(x, 31), tail, sub(all(1), tail));
+  }
+
+  /** smoothStep(high) − smoothStep(low), which keeps its digits where both are all but 1. */
+  @inline static between(low: v128, high: v128): v128 {
+    const whole = f32x4.convert_i32x4_s(i32x4.sub(i32x4.shr_s(high, 31), i32x4.shr_s(low, 31)));
+    return add(whole, sub(Shape.signed(Shape.tail(low), low), Shape.signed(Shape.tail(high), high)));
+  }
+
+  /** How far the step is from 0 or 1, whichever is nearer. */
+  @inline static tail(x: v128): v128 {
     const one = v128.load32_splat(STEP);
-    const isLow = i32x4.shr_s(x, 31);
-    if (none(below(abs(x), one))) return v128.andnot(one, isLow);
+    if (none(below(abs(x), one))) return all(0);
     const u = mul(sub(one, least(abs(x), one)), all(0.5));
     const w = sub(one, u);
-    const sum = Simd.cubic(w, STEP, Simd.quartic(w, STEP + 12));
-    const tail = mul(square(square(square(u))), sum);
-    return pick(isLow, tail, sub(one, tail));
+    return mul(square(square(square(u))), Simd.cubic(w, STEP, Simd.quartic(w, STEP + 12)));
   }
 
   /** atan2(y, x)/π for y ≥ 0. */

@@ -88,7 +88,7 @@ export class Sight {
   /** `acrossShare` of building-shade.ts. */
   @inline static across(widthV: f32): v128 {
     const scale = all(1 / widthV);
-    return add(sub(Shape.smoothStep(mul(Sight.qV, scale)), Shape.smoothStep(mul(Sight.pV, scale))), Sight.behind);
+    return add(Shape.between(mul(Sight.pV, scale), mul(Sight.qV, scale)), Sight.behind);
   }
 
   @inline static place(legM: v128): void {
@@ -117,7 +117,7 @@ export class Sight {
   @inline static stepped(topM: v128, heightM: v128): v128 {
     const scale = mul(Sight.perM, all(1 / UPRIGHT_V));
     const lowV = mul(f32x4.neg(add(topM, heightM)), scale);
-    return sub(Shape.smoothStep(mul(sub(topM, heightM), scale)), Shape.smoothStep(lowV));
+    return Shape.between(lowV, mul(sub(topM, heightM), scale));
   }
 
   /** The upright share that shades or reflects, and the one that diffracts. */
