@@ -24,7 +24,7 @@ const LINEAR_PAIRS = 512;
 /** A path that is followed singly costs as much as this many diffuse ones. */
 const DISCRETE_WEIGHT = 10;
 /** For each wall that a search goes through. */
-const WALL_MS = 0.2;
+const WALL_MS = 0.02;
 
 /** Parsing a scenario, building its world, and the first search among its walls. */
 export function worldMs(scenario: Outline): number {

@@ -47,27 +47,40 @@ export function acrossShare({ pV, qV, isBehind }: WallSight, widthV: number): nu
   return smoothStep(qV / widthV) - smoothStep(pV / widthV) + (isBehind ? Math.sign(pV - qV) : 0);
 }
 
-/** What the upright share of a placed wall does: whether it is 0 or 1 throughout, and how fast it changes. */
-export function uprightBounds(wall: Wall, sweep: WallSweep) {
-  const top = sweep.height(wall.building.heightM);
-  const foot = wall.footM > 0 ? sweep.height(wall.footM) : undefined;
-  const isNone = top.highV <= -UPRIGHT_V || (foot !== undefined && foot.lowV >= UPRIGHT_V);
-  const isWhole = top.lowV >= UPRIGHT_V && (foot === undefined || foot.highV <= -UPRIGHT_V);
-  const bounds = { isNone, isWhole, sharePerS: 0, bandRadPerS: 0 };
-  if (isNone || isWhole) return bounds;
-  for (const { lowV, highV, ratePerS } of foot ? [top, foot] : [top]) {
+const TOWERING = { isNone: false, isWhole: true, sharePerS: 0, bandRadPerS: 0 };
+const placed = { ...TOWERING };
+
+/**
+ * What the upright share of a placed wall does: whether it is 0 or 1 throughout, and how fast it changes. The next call
+ * overwrites the result.
+ */
+export function uprightBounds(wall: Wall, sweep: WallSweep): Readonly<typeof placed> {
+  placed.isNone = false;
+  placed.isWhole = true;
+  placed.sharePerS = 0;
+  placed.bandRadPerS = 0;
+  for (let edge = wall.footM > 0 ? 1 : 0; edge >= 0; edge--) {
+    const isTop = edge === 0;
+    const { lowV, highV, ratePerS } = sweep.height(isTop ? wall.building.heightM : wall.footM);
     const nearV = Math.max(0, lowV, -highV);
-    if (nearV >= UPRIGHT_V) continue;
-    const stepsPerS = ratePerS / UPRIGHT_V + sweep.growthPerS;
-    bounds.sharePerS += stepSlope(nearV / UPRIGHT_V) * stepsPerS;
-    bounds.bandRadPerS = Math.max(bounds.bandRadPerS, STEP_BAND * stepsPerS, BAND_PER_POLE * sweep.polePerS);
+    if (nearV >= UPRIGHT_V) placed.isNone ||= lowV > 0 !== isTop;
+    else {
+      const stepsPerS = ratePerS / UPRIGHT_V + sweep.growthPerS;
+      placed.sharePerS += stepSlope(nearV / UPRIGHT_V) * stepsPerS;
+      placed.bandRadPerS = Math.max(placed.bandRadPerS, STEP_BAND * stepsPerS, BAND_PER_POLE * sweep.polePerS);
+    }
+    placed.isWhole &&= nearV >= UPRIGHT_V && !placed.isNone;
   }
-  return bounds;
+  return placed;
 }
 
 /** How fast the argument of an edge's step changes, while it is within the step. */
 export function stepsPerS(edge: EdgeRange, widthV: number): number {
   return edge.nearV >= widthV ? 0 : edge.ratePerS(widthV) / widthV;
+}
+
+function leastUpright({ footM, building: { heightM } }: Wall, sweep: WallSweep): number {
+  return uprightShare(footM > 0 ? sweep.height(footM).highV : -heightM * sweep.leastPerM, sweep.height(heightM).lowV);
 }
 
 /**
@@ -89,10 +102,7 @@ export class Blackout {
     const highV = middle.pV < middle.qV ? q.lowV : p.lowV;
     const across = smoothStep(highV / ACROSS_V) - smoothStep(lowV / ACROSS_V);
     if (!(across > SLIGHT)) return false;
-    const { heightM } = wall.building;
-    sweep.place(wall);
-    const below = wall.footM > 0 ? sweep.height(wall.footM).highV : -heightM * sweep.leastPerM;
-    const share = across * uprightShare(below, sweep.height(heightM).lowV);
+    const share = sweep.towers(wall, UPRIGHT_V) ? across : across * leastUpright(wall, sweep.place(wall));
     if (!(share > 0)) return false;
     this.both += sense(wall, highV - lowV) * share;
     return share >= WHOLE || this.both >= 1 + 2 * COVER_RANGE;
@@ -154,7 +164,8 @@ export class BuildingShade<Reads extends Leg['reads'] = Leg['reads']> implements
       const isSettled = sweep.isSettled(ACROSS_V);
       if (isSettled && !middle.crosses) continue;
       if (blackout.add(wall, sweep)) return ZERO;
-      const upright = uprightBounds(wall, sweep.place(wall));
+      const towers = sweep.towers(wall, UPRIGHT_V);
+      const upright = towers ? TOWERING : uprightBounds(wall, sweep.place(wall));
       if (upright.isNone) continue;
       const tails = smoothStep(-p.nearV / ACROSS_V) + smoothStep(-q.nearV / ACROSS_V);
       shading.push(wall);
@@ -173,7 +184,7 @@ export class BuildingShade<Reads extends Leg['reads'] = Leg['reads']> implements
         isSettled ? 0 : edgeOnBand(wall, sweep, ACROSS_V),
       );
       if (sweep.passesThrough) innerRadPerS = Infinity;
-      cover.add(wall, middle, acrossShare(middle, ACROSS_V) * middle.upright(wall, uprightShare));
+      cover.add(wall, middle, acrossShare(middle, ACROSS_V) * (towers ? 1 : middle.upright(wall, uprightShare)));
     }
     if (most <= NEGLIGIBLE) return ONE;
     // An edge belongs to a wall of each sum, and the cover follows one sum.

@@ -9,6 +9,9 @@ import { FARTHEST_V, ROUNDING_M, ROUNDING_SHARE, roundingM, turnScale, WallSight
 export class EdgeRange {
   lowV = 0;
   highV = 0;
+  /** The least and the most |v|. */
+  nearV = 0;
+  farV = 0;
   /** v changes by at most turn · (scale + v²/4·leastScale) + |v| · growth in a second. */
   scale = 0;
   leastScale = 1;
@@ -17,15 +20,6 @@ export class EdgeRange {
   /** The farthest that it is from the leg's start and from its end. */
   firstM = 0;
   secondM = 0;
-
-  /** The least |v|. */
-  get nearV(): number {
-    return Math.max(0, this.lowV, -this.highV);
-  }
-
-  get farV(): number {
-    return Math.max(-this.lowV, this.highV);
-  }
 
   /** The most that v changes in a second while |v| is no more than this. */
   ratePerS(mostV: number): number {
@@ -67,7 +61,7 @@ class Bearing {
   x = 0;
   y = 0;
 
-  measure(xM: number, yM: number, box: BoundingBox, halfS: number): this {
+  measure(xM: number, yM: number, box: BoundingBox, boxMps: number, halfS: number): this {
     this.x = box.xM - xM;
     this.y = box.yM - yM;
     this.lengthM = Math.sqrt(this.x * this.x + this.y * this.y);
@@ -78,7 +72,7 @@ class Bearing {
     this.nearM = Math.max(0, this.lengthM - depthM);
     this.farM = Math.sqrt((this.lengthM + depthM) ** 2 + widthM * widthM);
     this.spreadRad = this.nearM > 0 ? Math.min(Math.PI / 2, widthM / this.nearM) : Math.PI;
-    const acrossMps = Math.min(levelMps(box), speedMps(box, -sin, cos) + levelMps(box) * this.spreadRad);
+    const acrossMps = Math.min(boxMps, speedMps(box, -sin, cos) + boxMps * this.spreadRad);
     this.turnRadPerS = ratio(acrossMps, this.nearM);
     return this;
   }
@@ -107,6 +101,9 @@ export class WallSweep {
   private readonly endM = new Float64Array(3);
   private start = new BoundingBox();
   private end = this.start;
+  private startMps = 0;
+  private endMps = 0;
+  private highestM = 0;
   private halfS = 0;
   private wavelengthM = 0;
   /** Of the leg: its direction, its least length, and how far and how fast each end moves across it. */
@@ -119,6 +116,9 @@ export class WallSweep {
   along(start: BoundingBox, end: BoundingBox, halfS: number, wavelengthM: number): this {
     this.start = start;
     this.end = end;
+    this.startMps = levelMps(start);
+    this.endMps = levelMps(end);
+    this.highestM = Math.max(start.highestM(halfS), end.highestM(halfS));
     this.halfS = halfS;
     this.wavelengthM = wavelengthM;
     for (let k = 0; k < 2; k++) {
@@ -136,8 +136,8 @@ export class WallSweep {
     this.shortestM = Math.max(ROUNDING_M, lengthM - extentM(start, cos, sin, halfS) - extentM(end, cos, sin, halfS));
     this.asideM[0] = extentM(start, -sin, cos, halfS);
     this.asideM[1] = extentM(end, -sin, cos, halfS);
-    this.asideMps[0] = speedMps(start, -sin, cos) + levelMps(start) * Math.min(1, this.driftRad);
-    this.asideMps[1] = speedMps(end, -sin, cos) + levelMps(end) * Math.min(1, this.driftRad);
+    this.asideMps[0] = speedMps(start, -sin, cos) + this.startMps * Math.min(1, this.driftRad);
+    this.asideMps[1] = speedMps(end, -sin, cos) + this.endMps * Math.min(1, this.driftRad);
     return this;
   }
 
@@ -149,18 +149,33 @@ export class WallSweep {
   measure(wall: Wall): this {
     this.isPlaced = false;
     this.sight.measure(wall, this.startM, this.endM, this.wavelengthM);
-    this.edge(wall.pxM, wall.pyM, this.p);
-    this.edge(wall.qxM, wall.qyM, this.q);
+    const { start, end, halfS } = this;
+    first.measure(wall.pxM, wall.pyM, start, this.startMps, halfS);
+    second.measure(wall.pxM, wall.pyM, end, this.endMps, halfS);
+    this.edge(this.p);
+    first.measure(wall.qxM, wall.qyM, start, this.startMps, halfS);
+    second.measure(wall.qxM, wall.qyM, end, this.endMps, halfS);
+    this.edge(this.q);
     const byStart = this.reaches(this.start, wall);
     const byEnd = this.reaches(this.end, wall);
     this.touches = byStart || byEnd;
-    this.passesThrough = (byStart && levelMps(this.start) > 0) || (byEnd && levelMps(this.end) > 0);
+    this.passesThrough = (byStart && this.startMps > 0) || (byEnd && this.endMps > 0);
     return this;
   }
 
   /** Whether both edges stay this far from every leg, in v. The wall then crosses all of the legs, or none. */
   isSettled(leastV: number): boolean {
     return !this.touches && this.p.nearV >= leastV && this.q.nearV >= leastV;
+  }
+
+  /** Whether the wall stands on the ground with its top this far above every leg, in v. Most do, and need not be placed to tell. */
+  towers({ footM, building, lengthM }: Wall, leastV: number): boolean {
+    const { p, q } = this;
+    const clearM = building.heightM - this.highestM;
+    if (footM > 0 || clearM <= 0) return false;
+    const firstM = Math.max(p.firstM, q.firstM) + roundingM(lengthM);
+    const secondM = Math.max(p.secondM, q.secondM) + roundingM(lengthM);
+    return 2 * clearM * clearM * (firstM + secondM) >= leastV * leastV * this.wavelengthM * firstM * secondM;
   }
 
   place(wall: Wall): this {
@@ -193,8 +208,8 @@ export class WallSweep {
     const secondNearM = Math.max(leastM, secondM - endSpreadM);
     const firstFarM = Math.min(firstM + startSpreadM, Math.max(p.firstM, q.firstM) + roundingM(deepestM));
     const secondFarM = Math.min(secondM + endSpreadM, Math.max(p.secondM, q.secondM) + roundingM(deepestM));
-    const firstPerS = (slideMps + levelMps(start)) / firstNearM;
-    const secondPerS = (slideMps + levelMps(end)) / secondNearM;
+    const firstPerS = (slideMps + this.startMps) / firstNearM;
+    const secondPerS = (slideMps + this.endMps) / secondNearM;
     this.leastPerM = fresnelPerM(wavelengthM, firstFarM, secondFarM);
     this.mostPerM = fresnelPerM(wavelengthM, firstNearM, secondNearM);
     this.growthPerS = Math.max(firstPerS, secondPerS) / 2;
@@ -233,10 +248,9 @@ export class WallSweep {
     );
   }
 
-  private edge(xM: number, yM: number, out: EdgeRange): void {
-    const { start, end, halfS, wavelengthM } = this;
-    first.measure(xM, yM, start, halfS);
-    second.measure(xM, yM, end, halfS);
+  /** From the two bearings, which have just been measured. */
+  private edge(out: EdgeRange): void {
+    const { startMps, endMps, wavelengthM } = this;
     const cross = first.x * second.y - first.y * second.x;
     const dot = -(first.x * second.x + first.y * second.y);
     const product = first.lengthM * second.lengthM;
@@ -253,11 +267,11 @@ export class WallSweep {
     const nearV = least > 0 ? 2 * leastScale * least : wraps ? -FARTHEST_V : 2 * scale * least;
     out.lowV = cross >= 0 ? nearV : -farV;
     out.highV = cross >= 0 ? farV : -nearV;
+    out.nearV = Math.max(0, nearV);
+    out.farV = Math.max(farV, -nearV);
     out.scale = scale;
     out.leastScale = leastScale;
     out.turnRadPerS = first.turnRadPerS + second.turnRadPerS;
-    const startMps = levelMps(start);
-    const endMps = levelMps(end);
     const sumM = Math.max(first.nearM + second.nearM, this.shortestM);
     out.growthPerS =
       (ratio(startMps, first.nearM) * Math.min(1, second.farM / sumM) +

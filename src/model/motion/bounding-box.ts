@@ -43,6 +43,11 @@ export class BoundingBox {
     return Math.sqrt(squared) + this.swerveMps + other.swerveMps;
   }
 
+  /** The farthest that it gets from the ground within `halfS` of the middle of its span. */
+  highestM(halfS: number): number {
+    return Math.abs(this.zM) + this.upM + this.padM + (Math.abs(this.vzMps) + this.swerveMps) * halfS;
+  }
+
   /** From the centre to the farthest point. */
   get radiusM(): number {
     return Math.sqrt(this.alongM ** 2 + this.acrossM ** 2 + this.upM ** 2) + this.padM;

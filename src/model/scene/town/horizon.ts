@@ -11,7 +11,7 @@ import type { Disc } from '../region.js';
 import { follows } from './rows.js';
 import { IN_PLANE_M, type Wall } from './wall.js';
 
-const BINS = 1024;
+const BINS = 512;
 const BINS_PER_RAD = BINS / (2 * Math.PI);
 const COS = Float64Array.from({ length: BINS + 1 }, (_, bin) => Math.cos(bin / BINS_PER_RAD));
 const SIN = Float64Array.from({ length: BINS + 1 }, (_, bin) => Math.sin(bin / BINS_PER_RAD));
@@ -251,14 +251,18 @@ export class Horizon {
     const isFacing = members[0].beforeM > 0;
     const [start, end] = isFacing ? [members[count - 1], members[0]] : [members[0], members[count - 1]];
     let endRad = start.fromRad;
+    let nearM = Infinity;
     for (let k = 0; k < count; k++) {
       const member = members[isFacing ? count - 1 - k : k];
       member.toRad += endRad - member.fromRad;
       member.fromRad = endRad;
       endRad = member.toRad;
+      nearM = Math.min(nearM, member.nearM);
     }
-    const first = Math.ceil(BINS_PER_RAD * (start.fromRad + this.marginRad(start.fromM)));
-    const last = Math.min(first + BINS, Math.floor(BINS_PER_RAD * (endRad - this.marginRad(end.toM))));
+    let first = Math.ceil(BINS_PER_RAD * (start.fromRad + this.marginRad(start.fromM)));
+    let last = Math.min(first + BINS, Math.floor(BINS_PER_RAD * (endRad - this.marginRad(end.toM))));
+    while (first < last && dark.depthsM[wrapped(first)] <= nearM) first++;
+    while (first < last && dark.depthsM[wrapped(last - 1)] <= nearM) last--;
     if (!(first < last)) return;
     for (let bin = first; bin < last; bin++) {
       row.depthsM[wrapped(bin)] = 0;

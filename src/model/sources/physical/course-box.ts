@@ -40,8 +40,3 @@ export function discPassed(box: BoundingBox, halfS: number): Disc {
   const speedMps = Math.sqrt(vxMps * vxMps + vyMps * vyMps) + swerveMps;
   return { xM, yM, radiusM: Math.sqrt(alongM * alongM + acrossM * acrossM) + padM + speedMps * halfS };
 }
-
-/** The farthest that it gets from the ground meanwhile. */
-export function topPassedM({ zM, upM, padM, vzMps, swerveMps }: BoundingBox, halfS: number): number {
-  return Math.abs(zM) + upM + padM + (Math.abs(vzMps) + swerveMps) * halfS;
-}

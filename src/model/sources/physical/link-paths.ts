@@ -13,7 +13,7 @@ import type { Cloud, PathSets, Ray } from '../../paths/path-source.js';
 import { discOf } from '../../scene/region.js';
 import { inOrder, type Wall } from '../../scene/town/wall.js';
 import type { Vehicle } from '../../scene/vehicle.js';
-import { boxOver, topPassedM } from './course-box.js';
+import { boxOver } from './course-box.js';
 import { type EchoField, echoAmplitude, echoSpreading } from './echoes.js';
 import { STAND_OFF_M } from './facades.js';
 import type { Outlook } from './outlook.js';
@@ -60,7 +60,7 @@ export class LinkPaths {
       if (!region.touches(disc)) return;
       if (outlooks) {
         const via = (span: Span) => boxOver(motion, span, [offsetM]);
-        const topM = topPassedM(via(windows), (windows.toS - windows.fromS) / 2);
+        const topM = via(windows).highestM((windows.toS - windows.fromS) / 2);
         if (!outlooks.some((outlook) => !outlook.hides(disc, topM) && outlook.mayEcho(via))) return;
       }
       const ray = this.rays.get(thing) ?? make();

@@ -3,13 +3,19 @@ import type { Span } from '../../motion/kinematics.js';
 import type { Points } from '../../paths/path-source.js';
 import { type Disc, gapM, Region } from '../../scene/region.js';
 import { Horizon } from '../../scene/town/horizon.js';
-import type { Town } from '../../scene/town/town.js';
+import type { Block } from '../../scene/town/town.js';
 import type { Wall } from '../../scene/town/wall.js';
-import { discPassed, topPassedM } from './course-box.js';
+import type { WallIndex } from '../../scene/town/wall-index.js';
+import { discPassed } from './course-box.js';
 import type { EchoField } from './echoes.js';
 import { STAND_OFF_M } from './facades.js';
 import { type EndBoxes, Sightlines, type ViaBox } from './sightlines.js';
 import { wallRuns } from './wall-search.js';
+
+/** A wall just outside a region can still reflect a path that lies within it. */
+export function withZones(region: Region, wavelengthM: number): Region {
+  return region.widened(ACROSS_V * Math.sqrt((wavelengthM * region.lengthM) / 8));
+}
 
 /**
  * What both ends of a link may see during a short span. A horizon round each end rules out most of the town at a glance,
@@ -27,9 +33,10 @@ export class Outlook {
   private foundRuns: Wall[][] | undefined;
   private foundFacades: Wall[] | undefined;
 
-  /** No path is longer than `lengthM`. */
+  /** No path is longer than `lengthM`, and `blocks` are at least those within that reach. */
   constructor(
-    town: Town,
+    blocks: readonly Block[],
+    index: WallIndex,
     span: Span,
     endBoxes: EndBoxes,
     lengthM: number,
@@ -38,12 +45,10 @@ export class Outlook {
     const halfS = (span.toS - span.fromS) / 2;
     const ends = endBoxes(span);
     this.eyes = ends.map((box) => discPassed(box, halfS));
-    this.topsM = ends.map((box) => topPassedM(box, halfS));
+    this.topsM = ends.map((box) => box.highestM(halfS));
     this.region = new Region(this.eyes[0], this.eyes[1], lengthM);
-    this.sightlines = new Sightlines(town.wallIndex, span, endBoxes, wavelengthM);
-    // A wall just outside the region can still reflect a path that lies within it.
-    const around = this.region.widened(ACROSS_V * Math.sqrt((wavelengthM * lengthM) / 8));
-    const blocks = town.blocks(around.hull, (xM, yM, radiusM) => around.touches({ xM, yM, radiusM }));
+    this.sightlines = new Sightlines(index, span, endBoxes, wavelengthM);
+    const around = withZones(this.region, wavelengthM);
     for (const block of blocks) {
       const isWithin = around.widened(-2 * block.radiusM).touches(block);
       for (const wall of block.walls) if (isWithin || around.touches(wall)) this.walls.push(wall);

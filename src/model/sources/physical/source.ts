@@ -5,7 +5,7 @@ import { byWindows, WINDOW_S } from '../../scene/windows.js';
 import { LinkPaths } from './link-paths.js';
 import type { Surroundings } from './surroundings.js';
 
-/** Far fewer paths are open in a town at one instant than during a window, so an instant is searched with this much around it. */
+/** An instant in a crowded town is searched with this much time around it, which costs far less than its whole window. */
 const GLANCE_S = WINDOW_S / 16;
 
 export class PhysicalSource implements RaySource {
@@ -27,9 +27,10 @@ export class PhysicalSource implements RaySource {
   select({ components, txSlantRad, rxSlantRad }: PathQuery): PathFinder {
     const paths = new LinkPaths(this.around, components, slantsOf(txSlantRad, rxSlantRad));
     const during = byWindows((windows) => paths.during(windows));
-    if (!this.around.town) return during;
+    const { town } = this.around;
+    if (!town) return during;
     const at = byWindows((glance) => paths.during(glance), 2, GLANCE_S);
-    return (span) => (span.fromS === span.toS ? at(span) : during(span));
+    return (span) => (span.fromS === span.toS && town.isCrowded(span) ? at(span) : during(span));
   }
 
   state(timeS: number): LinkState {

@@ -8,11 +8,11 @@ import { WallSweep } from '../../factors/wall-sweep.js';
 import { ContinuedMotion } from '../../motion/continued.js';
 import type { Span } from '../../motion/kinematics.js';
 import type { Region } from '../../scene/region.js';
-import type { Town } from '../../scene/town/town.js';
+import type { Block, Town } from '../../scene/town/town.js';
 import { inOrder, type Wall } from '../../scene/town/wall.js';
 import { byWindows, WINDOW_S } from '../../scene/windows.js';
 import { boxOver, discPassed } from './course-box.js';
-import { Outlook } from './outlook.js';
+import { Outlook, withZones } from './outlook.js';
 import type { EndBoxes, ViaBox } from './sightlines.js';
 
 /** Windows for which a leg keeps its walls. A fit reads several, and its neighbours the same again. */
@@ -20,6 +20,7 @@ const KEPT_WINDOWS = 8;
 /** A span in which an end goes farther than this from its middle has an outlook for each window, if it has no more than these. */
 const BLURRED_M = 3;
 const MOST_OUTLOOKS = 16;
+const CROWDED_WALLS = 400;
 
 const [sight, sweep] = [new WallSight(), new WallSweep()];
 
@@ -32,6 +33,8 @@ export function cutsLine(wall: Wall, startM: Float64Array, endM: Float64Array, w
 export class TownView {
   private readonly endBoxes: EndBoxes;
   private readonly ends: EndBoxes;
+  /** Those within reach. */
+  private readonly blocks: (span: Span) => Block[];
   private readonly outlook: (span: Span) => Outlook;
   private glance: { span: Span; outlook: Outlook } | undefined;
 
@@ -45,7 +48,16 @@ export class TownView {
     const offsetsM = terminals.map(({ elements }) => elements.map(({ offsetM }) => offsetM));
     this.endBoxes = (span) => movers.map((mover, end) => boxOver(mover, span, offsetsM[end]));
     this.ends = byWindows(this.endBoxes, KEPT_WINDOWS);
+    this.blocks = byWindows((windows) => {
+      const around = withZones(region(windows), wavelengthM);
+      return town.blocks(around.hull, (xM, yM, radiusM) => around.touches({ xM, yM, radiusM }));
+    });
     this.outlook = byWindows((windows) => this.look(windows), MOST_OUTLOOKS);
+  }
+
+  /** Whether so many walls are within reach that the search for a whole window is dear. */
+  isCrowded(span: Span): boolean {
+    return this.blocks(span).reduce((sum, { walls }) => sum + walls.length, 0) > CROWDED_WALLS;
   }
 
   /** Together they cover a run of whole windows, or a part of one. */
@@ -124,6 +136,13 @@ export class TownView {
   }
 
   private look(span: Span): Outlook {
-    return new Outlook(this.town, span, this.endBoxes, this.region(span).lengthM, this.wavelengthM);
+    return new Outlook(
+      this.blocks(span),
+      this.town.wallIndex,
+      span,
+      this.endBoxes,
+      this.region(span).lengthM,
+      this.wavelengthM,
+    );
   }
 }
