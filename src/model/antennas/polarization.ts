@@ -12,7 +12,7 @@ export interface Slants {
 }
 
 /** Rounding must not leave crossed elements a coupling of 1e-17. */
-export const snapped = (share: number) => (Math.abs(share) < 1e-12 ? 0 : share);
+const snapped = (share: number) => (Math.abs(share) < 1e-12 ? 0 : share);
 
 export function slantsOf(txSlantRad: number, rxSlantRad: number): Slants {
   return {

@@ -1,4 +1,4 @@
-import { type Slants, snapped } from '../antennas/polarization.js';
+import type { Slants } from '../antennas/polarization.js';
 import type { Mirror, Plane } from '../paths/mirror.js';
 import { type Factor, type FactorBounds, type PathBoxes, type PathPoints, varying, type Weight } from './factor.js';
 import { imageBox } from './leg.js';
@@ -108,7 +108,7 @@ export class Reflection implements Factor {
       re += east * fieldRe[0] + north * fieldRe[1] - rxV * cos * fieldRe[2];
       im += east * fieldIm[0] + north * fieldIm[1] - rxV * cos * fieldIm[2];
     }
-    weight.multiply(snapped(re) / this.orders.length, snapped(im) / this.orders.length);
+    weight.multiply(re / this.orders.length, im / this.orders.length);
   }
 
   bound({ tx, rx, halfS }: PathBoxes): FactorBounds {
