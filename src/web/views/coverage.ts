@@ -84,10 +84,12 @@ export class CoverageView {
   /** Each grid from where the finer ones end, so that a coarse cell never shows through one without gain. */
   private drawGain({ context, view }: Pen): void {
     let southPx = view.heightPx;
+    // A cut between two of the screen's pixels, or beyond the known rows, would leave a dark seam.
+    const scale = context.canvas.height / view.heightPx;
     context.imageSmoothingEnabled = false;
     for (const { picture, image, knownRows, stepM } of this.layers.toReversed()) {
       const [[left, top], [right, bottom]] = [0, 1].map((end) => view.toPx([picture.x[end], picture.y[1 - end]]));
-      const northPx = Math.round(bottom - (knownRows * stepM) / view.camera.mPerPx);
+      const northPx = Math.ceil(scale * (bottom - (knownRows * stepM) / view.camera.mPerPx)) / scale;
       if (northPx >= southPx) continue;
       context.save();
       context.beginPath();
