@@ -1,14 +1,17 @@
 import { defineConfig } from 'vitest/config';
+import { BUILT, builtModules } from './test/built.js';
 
 // Generous limits: they catch a hang, and never measure speed.
-const limits = { testTimeout: 180_000, hookTimeout: 180_000 };
+const shared = { testTimeout: 180_000, hookTimeout: 180_000, server: { deps: { external: [BUILT] } } };
+const project = (test: object) => ({ plugins: builtModules(), test: { ...test, ...shared } });
 
 export default defineConfig({
   test: {
     maxWorkers: '100%',
     projects: [
-      { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/system/**'], ...limits } },
-      { test: { name: 'system', include: ['test/system/**/*.test.ts'], ...limits } },
+      // Files share a process, and so its loaded and compiled code. A test puts back whatever it changes there.
+      project({ name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/system/**'], isolate: false }),
+      project({ name: 'system', include: ['test/system/**/*.test.ts'] }),
     ],
   },
 });
