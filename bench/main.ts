@@ -7,8 +7,10 @@ import type { Run, Section } from './section.js';
 import { antennas } from './sections/antennas.js';
 import { apply } from './sections/apply.js';
 import { bridge } from './sections/bridge.js';
+import { cliffs } from './sections/cliffs.js';
 import { contenders } from './sections/contenders.js';
 import { coverage } from './sections/coverage.js';
+import { estimates } from './sections/estimates.js';
 import { generate } from './sections/generate.js';
 import { latency } from './sections/latency.js';
 import { lone } from './sections/lone.js';
@@ -35,6 +37,8 @@ const SECTIONS: Record<string, Section> = {
   scenes,
   physical,
   taps,
+  cliffs,
+  estimates,
   standards,
   apply,
   bridge,

@@ -28,3 +28,5 @@ export const { createLink }: typeof import('../src/model/link.js') = await built
 export const { listPaths }: typeof import('../src/model/paths/list.js') = await built('model/paths/list');
 export const { createTracer }: typeof import('../src/model/paths/trace.js') = await built('model/paths/trace');
 export const { pathCount }: typeof import('../src/scenario/size.js') = await built('scenario/size');
+export const { scenarioWarnings }: typeof import('../src/model/warnings/warnings.js') =
+  await built('model/warnings/warnings');

@@ -1,3 +1,5 @@
+import { existsSync, readFileSync } from 'node:fs';
+
 /** Takes one measurement and returns it. */
 export type Trial = () => number | Promise<number>;
 
@@ -32,4 +34,17 @@ export async function interleavedMedians(trials: readonly Trial[], rounds: numbe
 export async function warmMedians(trials: readonly Trial[], rounds: number): Promise<number[]> {
   await interleavedMedians(trials, 1);
   return interleavedMedians(trials, rounds);
+}
+
+const SCHEDSTAT = '/proc/thread-self/schedstat';
+const hasSchedstat = existsSync(SCHEDSTAT);
+
+/**
+ * The time that this thread has had on a core, which other programs hardly change. Outside Linux, that of
+ * the whole process stands in, which includes the compiler's threads.
+ */
+export function cpuMs(): number {
+  // Asking for the process's also brings the thread's up to date.
+  const { user, system } = process.cpuUsage();
+  return hasSchedstat ? Number.parseInt(readFileSync(SCHEDSTAT, 'latin1'), 10) / 1e6 : (user + system) / 1000;
 }

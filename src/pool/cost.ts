@@ -7,6 +7,7 @@ import type { Component } from '../engine/options.js';
 import { type FrameShape, floatsPerFrame } from '../engine/shape.js';
 import { WINDOW_S } from '../model/scene/windows.js';
 import { COMPONENTS } from '../scenario/components.js';
+import { fitCost } from './fit-cost.js';
 import type { Outline } from './scenarios/shared-scenario.js';
 
 export interface FrameCost {
@@ -17,10 +18,8 @@ export interface FrameCost {
 }
 
 const NS = 1e-6;
-/** The `dpss` engine visits each path about once in this much time. */
-const SHARED_S = 0.15;
-/** Beyond this many element pairs, its set-up was measured to grow with their power 1.5. */
-const LINEAR_PAIRS = 512;
+/** However small the frame. */
+const FRAME_NS = 1500;
 /** A path that is followed singly costs as much as this many diffuse ones. */
 const DISCRETE_WEIGHT = 10;
 /** For each wall that a search goes through. */
@@ -43,24 +42,20 @@ export function instantCost(scenario: Outline, components?: Component[]): FrameC
 }
 
 export function frameCost(scenario: Outline, options: ResolvedJoint, shape: FrameShape, stride: number): FrameCost {
-  const paths = weightedPaths(scenario, options.components) * shape.rx * shape.tx;
-  const outputMs = floatsPerFrame(shape) * NS;
-  let setUpMs: number;
-  let sharingFrames = 1;
-  if (options.engine === 'dpss' || options.engine === 'sparse') {
-    setUpMs = paths * 250 * NS * Math.sqrt(Math.max(1, (shape.rx * shape.tx) / LINEAR_PAIRS));
-    sharingFrames = Math.max(1, SHARED_S / (stride * scenario.radio.framePeriodS));
-    // `sparse` may hand any frame to `dpss`, and otherwise takes a tenth of that set-up for each.
-    if (options.engine === 'sparse') sharingFrames = Math.min(sharingFrames, 10);
-  } else if (options.engine === 'dpss-frame') {
-    setUpMs = paths * (100 + shape.bins) * NS;
-  } else {
-    setUpMs = paths * shape.symbols * termMs(shape.bins);
-  }
+  const outputMs = (FRAME_NS + floatsPerFrame(shape)) * NS;
+  const { frameMs, loneFrameMs } = engineCost(scenario, options, shape, stride);
   return {
-    frameMs: outputMs + setUpMs / sharingFrames + searchMs(scenario, stride),
-    loneFrameMs: outputMs + setUpMs + worldMs(scenario),
+    frameMs: outputMs + frameMs + searchMs(scenario, stride),
+    loneFrameMs: outputMs + loneFrameMs + worldMs(scenario),
   };
+}
+
+function engineCost(scenario: Outline, options: ResolvedJoint, shape: FrameShape, stride: number): FrameCost {
+  if (options.engine === 'dpss' || options.engine === 'sparse') return fitCost(scenario, options, shape, stride);
+  const paths = weightedPaths(scenario, options.components) * shape.rx * shape.tx;
+  const frameMs =
+    paths * (options.engine === 'dpss-frame' ? (100 + shape.bins) * NS : shape.symbols * termMs(shape.bins));
+  return { frameMs, loneFrameMs: frameMs };
 }
 
 /**

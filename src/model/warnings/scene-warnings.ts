@@ -1,4 +1,5 @@
 import type { Warning } from '../../scenario/errors.js';
+import { feelsHeading } from '../../scenario/pace.js';
 import { separationM } from '../../scenario/resolve-nodes.js';
 import type { Scenario, ScenarioNode, Track } from '../../scenario/schema.js';
 import { firstFaults } from './faulty-nodes.js';
@@ -21,19 +22,13 @@ export function roughTracks(scenario: Scenario): Warning | undefined {
 
 export function spinningHeadings(scenario: Scenario): Warning | undefined {
   const found = firstFaults(scenario, (node) =>
-    'track' in node && headsByCourse(node, node.track) ? firstSpinS(node.track) : undefined,
+    'track' in node && node.headingDeg === undefined && !node.track.headingDeg && feelsHeading(node)
+      ? firstSpinS(node.track)
+      : undefined,
   );
   if (!found) return undefined;
   const message = `Node ${found.node} faces where it moves, and from ${found.time} that swings about faster than a vehicle turns${found.others}, as when a parked node's positions jitter. Its antennas and body swing too, and frames are slow to compute. Give headingDeg or track.headingDeg, or import the drive, which smooths it.`;
   return { code: 'heading-spins', message };
-}
-
-/** Whether the direction of travel turns anything that the channel depends on. */
-function headsByCourse({ headingDeg, antennas, body }: ScenarioNode, track: Track): boolean {
-  if (headingDeg !== undefined || track.headingDeg) return false;
-  const turns = ({ pattern, offsetM }: ScenarioNode['antennas'][number]) =>
-    (pattern !== 'isotropic' && pattern !== 'dipole') || offsetM[0] !== 0 || offsetM[1] !== 0;
-  return Boolean(body) || antennas.some(turns);
 }
 
 /** The first of several corners that are sharper than a right angle, and taken too fast. */

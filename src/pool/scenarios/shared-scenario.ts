@@ -1,7 +1,8 @@
 import { idOfJson } from '../../scenario/id.js';
 import { modelOf } from '../../scenario/models/index.js';
-import type { PathCounts } from '../../scenario/models/model.js';
+import type { Pace, PathCounts } from '../../scenario/models/model.js';
 import { ends } from '../../scenario/models/places.js';
+import { type NodePace, nodePace } from '../../scenario/pace.js';
 import type { Scenario, ScenarioNode } from '../../scenario/schema.js';
 import { pathCounts } from '../../scenario/size.js';
 
@@ -21,6 +22,9 @@ export type Outline = Scenario & {
   jsonBytes: number;
   pathCounts: PathCounts;
   searchedWalls: number;
+  pace: Pace;
+  /** In the order of the nodes. */
+  nodePaces: NodePace[];
 };
 
 /** How a worker hands a scenario to the main thread. */
@@ -42,6 +46,8 @@ export function packScenario(scenario: Scenario, id?: string): PackedScenario {
     environment: model.outline(scenario.environment),
     jsonBytes: json.byteLength,
     pathCounts: pathCounts(scenario),
+    pace: model.pace(scenario.environment),
+    nodePaces: scenario.nodes.map(nodePace),
     searchedWalls: model.searchedWalls?.(scenario.environment, scenario) ?? 0,
   };
   return { id: id ?? idOfJson(new Uint8Array(json)), json, outline };

@@ -50,5 +50,6 @@ export const cdl = defineModel({
   checkSize: ({ scattererSpeedMps }, setting) =>
     checkExtent(scattererSpeedMps * latestS(setting), setting, '/environment/scattererSpeedMps'),
   pathCounts: ({ profile }) => ({ listed: CDL_PROFILES[profile].rows.length * RAYS_PER_CLUSTER }),
+  pace: ({ scattererSpeedMps, updateS }) => ({ scattererMps: scattererSpeedMps, updateS }),
   outline: (environment) => environment,
 });

@@ -14,6 +14,7 @@ import { defineModel, type InputOf, invalid, type Setting } from './model.js';
 import {
   checkExtent,
   ends,
+  fastestMps,
   largest,
   latestS,
   movingExtentM,
@@ -64,6 +65,16 @@ export const karedal = defineModel({
     diffuse: diffuse.count,
     listed: scatterers.length,
   }),
+
+  pace({ mobile, scatterers }) {
+    const resting = scatterers.filter(({ velocityMps }) => velocityMps.every((speedMps) => speedMps === 0));
+    const laws = new Set(resting.map(({ kind, law, exponent }) => `${kind} ${law} ${exponent}`)).size;
+    return {
+      scattererMps: Math.max(mobile.count > 0 ? TRAFFIC_SPEED.meanMps : 0, fastestMps(scatterers)),
+      // Those at rest under one law are summed together.
+      listedRays: scatterers.length - resting.length + laws,
+    };
+  },
 
   outline({ road, ...rest }) {
     return {

@@ -35,6 +35,19 @@ export interface ModelTraits {
 /** The paths of one element pair. `listed` are those that cost little and may be of any component. */
 export type PathCounts = Partial<Record<Component, number>> & { listed: number };
 
+/** For estimates of work: how quickly a model's channel changes, beside what its nodes do, and what its paths are like. */
+export interface Pace {
+  /** The speed of its scatterers, or else the largest Doppler shift, if the nodes' motion has no part in that. */
+  scattererMps?: number;
+  dopplerHz?: number;
+  /** The time between jumps. */
+  updateS?: number;
+  /** Of the `listed` paths, those that are followed singly. A model of tones has none, and leaves it out. */
+  listedRays?: number;
+  /** Whether vehicles and walls weigh every path. */
+  factored?: boolean;
+}
+
 export type InputOf<Fields extends TProperties> = Partial<Static<TObject<Fields>>>;
 
 /** All that differs between models before any path is traced. */
@@ -57,6 +70,7 @@ export interface ScenarioModel<Name extends string, Fields extends TProperties, 
   checkHeight?(environment: Resolved, node: ScenarioNode, index: number, heightM: number): void;
   /** For limits, and for estimates of work. */
   pathCounts(environment: Resolved, setting: Setting): PathCounts;
+  pace(environment: Resolved): Pace;
   /** For estimates of work: the walls that one search for a link's paths goes through, hidden ones too. */
   searchedWalls?(environment: Resolved, setting: Setting): number;
   /** Without its long lists, for the main thread. */

@@ -94,6 +94,7 @@ export const ownPaths = defineModel({
   },
 
   pathCounts: ({ paths }) => ({ listed: paths.length }),
+  pace: ({ paths }) => ({ dopplerHz: paths.reduce((most, { dopplerHz }) => Math.max(most, Math.abs(dopplerHz)), 0) }),
   outline: (environment) => ({ ...environment, paths: [] }),
 });
 

@@ -16,7 +16,7 @@ const LONGEST_LINK_M = 2000;
 /** For each reflection that is allowed: a street's two sides and their twins, and as many again at a crossing. */
 const WALL_PATHS = 8;
 /** Each reflection after the first makes the search among the walls about this many times as long. */
-const SEARCH_GROWTH = 5;
+const SEARCH_GROWTH = 3;
 
 export function physicalPathCounts(environment: PhysicalEnvironment, setting: Setting): PathCounts {
   const { ground, roadside, signs, traffic, buildings, reflections, scatterers } = environment;

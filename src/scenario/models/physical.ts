@@ -14,7 +14,7 @@ import {
 } from './physical-schema.js';
 import { BUILDING_DEFAULTS, SETTINGS, type SettingDefaults } from './physical-settings.js';
 import { checkPhysicalSize, physicalPathCounts, searchedWalls } from './physical-size.js';
-import { resolveCourse, resolveScattererMotion } from './places.js';
+import { fastestMps, resolveCourse, resolveScattererMotion } from './places.js';
 import { GRID_BUILDINGS, GRID_ROADS } from './street-grid.js';
 
 type Input = InputOf<typeof PHYSICAL_FIELDS>;
@@ -40,6 +40,11 @@ export const physical = defineModel({
   },
   pathCounts: physicalPathCounts,
   searchedWalls,
+  pace: ({ traffic, scatterers }) => ({
+    scattererMps: Math.max(traffic.perKm > 0 ? traffic.speedMps : 0, fastestMps(scatterers)),
+    listedRays: scatterers.length,
+    factored: true,
+  }),
   outline: (environment) => ({ ...environment, roads: [], buildings: [], scatterers: [] }),
 });
 

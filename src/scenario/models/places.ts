@@ -105,3 +105,7 @@ export function checkExtent(extentM: number, { radio }: Setting, pointer: string
     'rounding would spoil the phase, so move the scene nearer to the origin and its times nearer to 0',
   );
 }
+
+export function fastestMps(movers: readonly { velocityMps: number[] }[]): number {
+  return movers.reduce((most, { velocityMps }) => Math.max(most, Math.hypot(...velocityMps)), 0);
+}

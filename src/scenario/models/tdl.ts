@@ -94,10 +94,8 @@ export const tdl = defineModel({
     ...(input.correlation && { correlation: resolveCorrelation(input.correlation, setting.nodes) }),
   }),
 
-  checkSize({ profile, taps = [], maxDopplerHz = 0 }, setting) {
-    const table: TdlProfile | undefined = profile && TDL_PROFILES[profile];
-    const shiftsHz = table?.family === 'v2v' ? table.dopplerHz : taps.map((tap) => Math.abs(tap.dopplerHz ?? 0));
-    const cycles = Math.max(maxDopplerHz, ...shiftsHz) * latestS(setting);
+  checkSize(environment, setting) {
+    const cycles = fastestHz(environment) * latestS(setting);
     const remedy = 'rounding would spoil the phase, so keep the times nearer to 0';
     checkLimit(cycles, LIMITS.wavelengths, '/durationS', 'Doppler cycles since t = 0', remedy);
   },
@@ -105,8 +103,15 @@ export const tdl = defineModel({
   pathCounts: ({ profile, taps = [] }) => ({
     listed: profile ? TDL_PROFILES[profile].powerDb.length * TONES_PER_TAP : taps.length * (TONES_PER_TAP + 1),
   }),
+  pace: (environment) => ({ dopplerHz: fastestHz(environment) }),
   outline: (environment) => environment,
 });
+
+function fastestHz({ profile, taps = [], maxDopplerHz = 0 }: TdlEnvironment): number {
+  const table: TdlProfile | undefined = profile && TDL_PROFILES[profile];
+  const shiftsHz = table?.family === 'v2v' ? table.dopplerHz : taps.map((tap) => Math.abs(tap.dopplerHz ?? 0));
+  return Math.max(maxDopplerHz, ...shiftsHz);
+}
 
 function maxDopplerOf(input: Input, { radio: { carrierHz } }: Setting): number {
   return input.maxDopplerHz ?? ((100 / 3.6) * carrierHz) / SPEED_OF_LIGHT_MPS;

@@ -83,6 +83,7 @@ export const tr37885 = defineModel({
   },
 
   pathCounts: () => ({ listed: MOST_CLUSTERS * RAYS_PER_CLUSTER + 1 }),
+  pace: ({ scattererSpeedMps, updateS }) => ({ scattererMps: scattererSpeedMps, updateS }),
   outline: (environment) => environment,
 });
 
