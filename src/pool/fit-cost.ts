@@ -2,6 +2,7 @@
  * The work of the `dpss` engine: how many blocks a frame takes, and what each costs. The figures were fitted to the
  * random requests of `npm run bench -- estimates`, and so differ from the engine's own.
  */
+import type { FilterLayout } from '../engine/apply/signal.js';
 import type { ResolvedJoint } from '../engine/joint-options.js';
 import type { FrameShape } from '../engine/shape.js';
 import { COMPONENTS } from '../scenario/components.js';
@@ -28,8 +29,10 @@ const BLOCK_INSTANTS = 56;
 /** A tile has up to so many elements a side, within so much phase at the band's edge, and so many bins in all. */
 const TILE = { side: 4, edgeRad: 0.8, bins: 2 ** 14 };
 
+type Wanted = Pick<ResolvedJoint, 'tx' | 'rx' | 'components' | 'engine'>;
+
 /** The milliseconds of one frame of a long run, and of one on its own. */
-export function fitCost(scenario: Outline, options: ResolvedJoint, shape: FrameShape, stride: number) {
+export function fitCost(scenario: Outline, options: Wanted, shape: FrameShape, stride: number) {
   const { radio, pace } = scenario;
   const ends = [options.tx, options.rx].map((ids) => endOf(scenario, [ids].flat()));
   const { members, rays, tones } = pathsOf(scenario, options);
@@ -63,6 +66,14 @@ export function fitCost(scenario: Outline, options: ResolvedJoint, shape: FrameS
   };
 }
 
+/** The milliseconds for the taps at one of the instants, `apartS` apart, through which a signal's filter is drawn. */
+export function knotMs(scenario: Outline, options: Wanted, { rx, tx, taps }: FilterLayout, apartS: number): number {
+  const symbols = BLOCK_INSTANTS;
+  const radio = { ...scenario.radio, symbolsPerFrame: symbols, symbolPeriodS: apartS, framePeriodS: symbols * apartS };
+  const shape = { rx, tx, symbols, bins: taps, firstBin: 0, domain: 'taps' } as const;
+  return fitCost({ ...scenario, radio }, options, shape, 1).frameMs / symbols;
+}
+
 /** The blocks that each of some frames pays for, if they lie `apartS` apart. */
 function blocks({ symbolsPerFrame, symbolPeriodS, framePeriodS }: Radio, perS: number, apartS: number): number {
   const withinFrame = Math.min(symbolsPerFrame * symbolPeriodS * perS, symbolsPerFrame / BLOCK_INSTANTS);
@@ -87,7 +98,7 @@ function blockRates({ radio, pace }: Outline, ends: ReturnType<typeof endOf>[]) 
   };
 }
 
-function pathsOf({ pathCounts, pace: { listedRays } }: Outline, { components }: ResolvedJoint) {
+function pathsOf({ pathCounts, pace: { listedRays } }: Outline, { components }: Wanted) {
   if (listedRays === undefined) return { members: 0, rays: 0, tones: pathCounts.listed };
   const count = (kind: (typeof COMPONENTS)[number]) => (components.includes(kind) ? (pathCounts[kind] ?? 0) : 0);
   const diffuse = count('diffuse');

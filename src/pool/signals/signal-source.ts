@@ -6,6 +6,7 @@ import { withStarts } from '../../engine/apply/starts.js';
 import { elementsOf, linksOf, sum } from '../../scenario/joint-ends.js';
 import { directInstantMs, instantCost } from '../cost.js';
 import { charge, type DirectWork, type WorkLimits } from '../direct-work.js';
+import { knotMs } from '../fit-cost.js';
 import type { Pool } from '../pool.js';
 import { type SharedScenario, scenarioOf } from '../scenarios/shared-scenario.js';
 import { workerTask } from '../threads/task.js';
@@ -58,7 +59,9 @@ export async function openSignal(
     elementsOf(scenarioOf(scenario), options.tx),
     startSample,
   );
-  const costs = description.links.map((link) => signalCost(link, instant.frameMs));
+  const costs = description.links.map((link) =>
+    signalCost(link, instant.frameMs, (apartS) => knotMs(scenarioOf(scenario), options, link.layout, apartS)),
+  );
   const cost = {
     startMs: sum(costs.map(({ startMs }) => startMs)),
     sampleMs: sum(costs.map(({ sampleMs }) => sampleMs)),
@@ -79,10 +82,11 @@ export async function openSignal(
   return { plan, options: { ...options, ...signalOptions, timeS: plan.timeS }, cost, run };
 }
 
-/** `pathsMs` is the cost of the paths of one element pair at one instant. */
+/** `pathsMs` is the cost of the paths of one element pair at one instant, and `fitMs` the engine's for one knot. */
 function signalCost(
   { layout, knotsPerSample }: ReturnType<typeof describeFilter>['links'][number],
   pathsMs: number,
+  fitMs: (apartS: number) => number,
 ): SignalCost {
   const pairs = layout.tx * layout.rx;
   const convolveMs = pairs * layout.taps * 1e-6;
@@ -90,6 +94,6 @@ function signalCost(
     const sampleMs = pairs * pathsMs * (1 + layout.taps / 30) + 10 * convolveMs;
     return { startMs: sampleMs, sampleMs };
   }
-  const knotMs = (pairs * pathsMs) / 1000 + 5 * convolveMs;
-  return { startMs: 3 * pairs * pathsMs + 64 * knotMs, sampleMs: convolveMs + knotsPerSample * knotMs };
+  const eachKnotMs = fitMs(1 / (knotsPerSample * layout.sampleRateHz)) + 5 * convolveMs;
+  return { startMs: 3 * pairs * pathsMs + 64 * eachKnotMs, sampleMs: convolveMs + knotsPerSample * eachKnotMs };
 }
