@@ -108,7 +108,9 @@ export class Reflection implements Factor {
       re += east * fieldRe[0] + north * fieldRe[1] - rxV * cos * fieldRe[2];
       im += east * fieldIm[0] + north * fieldIm[1] - rxV * cos * fieldIm[2];
     }
-    weight.multiply(re / this.orders.length, im / this.orders.length);
+    // Rounding must not leave crossed elements 1e-17 of the field.
+    if (re * re + im * im < 1e-24 * (dot(fieldRe, fieldRe) + dot(fieldIm, fieldIm))) weight.scale(0);
+    else weight.multiply(re / this.orders.length, im / this.orders.length);
   }
 
   bound({ tx, rx, halfS }: PathBoxes): FactorBounds {
