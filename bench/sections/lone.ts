@@ -11,8 +11,8 @@ const CASES: Case[] = [
   { name: 'the `paper` drive', scenario: { ...PAPER, radio } },
   { name: 'the physical highway', scenario: { preset: 'physical-convoy', seed: 1, radio } },
 ];
-/** A drive has only 72 such frames, so a trial is the median of many, as long as the peer's. */
-const DRIVES = 15;
+/** A drive has only 72 such frames, so a trial is the median of many. */
+const DRIVES = 45;
 
 function repeated(trial: Trial): Trial {
   return async () => {

@@ -10,7 +10,7 @@ import { type LinkBudget, linkBudgetOf } from '../scenario/link-budget.js';
 import { type EngineOptions, type FrameRange, resolveOptions, resolveRange } from './options.js';
 
 /** The line of sight and its twin over the ground, which K counts as one. */
-const DIRECT: readonly string[] = ['los', 'ground'];
+const IS_DIRECT = COMPONENTS.map((kind) => kind === 'los' || kind === 'ground');
 
 const figure = (description: string) => Type.Union([Type.Number(), Type.Null()], { description });
 
@@ -63,7 +63,7 @@ export function linkMeter(link: Link, components: readonly Component[]) {
     const powers = paths.meanPowers();
     let [direct, scattered] = [0, 0];
     for (let k = 0; k < paths.count; k++) {
-      if (DIRECT.includes(COMPONENTS[paths.kinds[k]])) direct += powers[k];
+      if (IS_DIRECT[paths.kinds[k]]) direct += powers[k];
       else scattered += powers[k];
     }
     const power = direct + scattered;

@@ -139,10 +139,10 @@ export class VehicleBlockage implements Factor {
   bound(over: PathBoxes): FactorBounds {
     const vehicles = this.near(over.span);
     if (vehicles.length === 0) return ONE;
-    const leg = new LegSweep(...this.leg.boxes(over), over.halfS);
-    const { start, end } = leg;
-    fromM.set([start.xM, start.yM, start.zM]);
-    toM.set([end.xM, end.yM, end.zM]);
+    const [start, end] = this.leg.boxes(over);
+    const leg = new LegSweep(start, end, over.halfS);
+    start.centreM(fromM);
+    end.centreM(toM);
     const zoneM = shadingRadiusM(this.wavelengthM, leg.longestM, 0);
     const shading: Vehicle[] = [];
     let squared = 0;

@@ -28,6 +28,12 @@ export class BoundingBox {
     return this;
   }
 
+  centreM(out: Float64Array): void {
+    out[0] = this.xM;
+    out[1] = this.yM;
+    out[2] = this.zM;
+  }
+
   get moves(): boolean {
     return this.vxMps !== 0 || this.vyMps !== 0 || this.vzMps !== 0 || this.swerveMps !== 0;
   }

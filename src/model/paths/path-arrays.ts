@@ -48,7 +48,8 @@ export class PathArrays {
 
   /** Each path's share of the local mean power, in which a path and its twin over the ground add coherently. */
   meanPowers(): Float64Array {
-    const powers = new Float64Array(this.count).map((_, k) => this.power(k));
+    const powers = new Float64Array(this.count);
+    for (let k = 0; k < this.count; k++) powers[k] = this.power(k);
     for (const k of this.twins) {
       const together = (this.gainRe[k - 1] + this.gainRe[k]) ** 2 + (this.gainIm[k - 1] + this.gainIm[k]) ** 2;
       const share = together / (powers[k - 1] + powers[k] || 1);

@@ -2,9 +2,9 @@ import type { Body } from '../../scenario/bodies.js';
 import type { Scattering } from '../antennas/polarization.js';
 import { type FactorBounds, ONE, varying, ZERO } from '../factors/factor.js';
 import { STEP_BAND, smoothStep } from '../factors/smooth.js';
-import type { BoundingBox } from '../motion/bounding-box.js';
+import { BoundingBox } from '../motion/bounding-box.js';
 import type { Span } from '../motion/kinematics.js';
-import type { Mover } from '../motion/motion.js';
+import { type Mover, placeOn, StraightMotion } from '../motion/motion.js';
 import { MotionBounds } from '../motion/motion-bounds.js';
 
 /** The middle of a body's underside, and its heading. */
@@ -37,7 +37,7 @@ export interface Lifetime {
 /** A heading that jumps by less than this, as rounding makes it, counts as smooth. */
 const NEGLIGIBLE_RAD = 1e-8;
 
-const originM = new Float64Array(3);
+const [originM, velocityMps] = [new Float64Array(3), new Float64Array(3)];
 
 /** A box that blocks and echoes: a node's body, or a vehicle of the traffic. */
 export class Vehicle {
@@ -76,18 +76,31 @@ export class Vehicle {
   sweepOver(span: Span): VehicleSweep {
     const { fromS, toS } = span;
     if (this.swept?.fromS === fromS && this.swept.toS === toS) return this.swept.sweep;
+    const { xM, yM, zM, cos, sin } = this.poseAt((fromS + toS) / 2);
+    const sweep = this.sweep({ xM, yM, zM, cos, sin }, span);
+    this.swept = { fromS, toS, sweep };
+    return sweep;
+  }
+
+  private sweep(pose: VehiclePose, span: Span): VehicleSweep {
     const { motion, centreM } = this;
+    const { fromS, toS } = span;
+    // Most traffic drives straight on, and bounding that in general costs ten times as much.
+    if (motion instanceof StraightMotion) {
+      const middleS = (fromS + toS) / 2;
+      const box = new BoundingBox();
+      box.moveTo(placeOn(motion, centreM, middleS, originM), motion.velocityMps(middleS, velocityMps));
+      return { pose, box, turnRadPerS: 0, turnRad: 0, isSmooth: true };
+    }
     const bounds = new MotionBounds({ motion, centreM, radiusM: 0, armM: Math.abs(centreM[0]), patterned: true }, span);
     const ends = [this.lifetime.span.fromS, this.lifetime.span.toS].some((endS) => fromS < endS && endS < toS);
-    const sweep = {
-      pose: { ...this.poseAt((fromS + toS) / 2) },
+    return {
+      pose,
       box: bounds.box,
       turnRadPerS: bounds.turnRadPerS,
       turnRad: bounds.spreadRad,
       isSmooth: bounds.spreadRad < NEGLIGIBLE_RAD || !(bounds.jumps || ends),
     };
-    this.swept = { fromS, toS, sweep };
-    return sweep;
   }
 
   /** From 0, when it is not there, to 1. */

@@ -143,7 +143,7 @@ function boundErrors(end: usize, linear: f32, square: f32, figures: usize): void
 
 /**
  * The twin of model/factors/reach.ts: sin²θ, where θ falls to 0 as the length between the reference points grows to
- * `endM`. That changes by `endRateM`, and θ by `mostRad` at most, in half a piece.
+ * `endM`. That changes by `endRateM`, and θ by `mostRad` at most, in half a piece. Says whether any path is left.
  */
 function fade(
   end: usize,
@@ -154,7 +154,7 @@ function fade(
   widthM: f32,
   mostRad: f32,
   edgeShare: f32,
-): void {
+): bool {
   const ending = Held.wide(endM);
   const halfTurnsPerM = Held.splat(0.5 / widthM);
   const slopePerM = Held.splat(<f32>Math.PI / widthM);
@@ -165,10 +165,12 @@ function fade(
   const beyond = Held.splat(-mostRad);
   const half = Held.splat(0.5);
   const clear = Held.splat(0.5 + mostRad);
+  let nearest = beyond;
   for (let at: usize = 0; at < end; at += LEG_BYTES) {
     const low = f64x2.sub(ending, f64x2.add(v128.load(fromTx + at), v128.load(fromRx + at)));
     const high = f64x2.sub(ending, f64x2.add(v128.load(fromTx + at, 16), v128.load(fromRx + at, 16)));
     const place = f32x4.mul(Simd.narrow(low, high), halfTurnsPerM);
+    nearest = f32x4.pmax(nearest, place);
     if (i32x4.all_true(f32x4.gt(place, clear))) continue;
     const within = f32x4.pmin(f32x4.pmax(place, f32x4.splat(0)), half);
     const sin = Simd.sinPi(within);
@@ -182,6 +184,7 @@ function fade(
     v128.store(PATHS + at, Simd.multiplyAdd(f32x4.mul(own, amplitude), share, v128.load(PATHS + at, ERROR)), ERROR);
     v128.store(PATHS + at, f32x4.mul(amplitude, share), AMPLITUDE);
   }
+  return v128.any_true(f32x4.gt(nearest, beyond));
 }
 
 function turnGains(points: usize, end: usize, turnsPerM: f64): void {
@@ -298,33 +301,44 @@ function differentiate(end: usize, moments: u32, radPerM: f32): void {
   }
 }
 
+class Deposit {
+  /** Adds two moments of a path to its six rows. */
+  @inline static pair(row: usize, value: v128, w0: v128, w1: v128, w2: v128, w3: v128, w4: v128, w5: v128): void {
+    v128.store(row, Simd.multiplyAdd(v128.load(row), w0, value));
+    v128.store(row, Simd.multiplyAdd(v128.load(row, 16), w1, value), 16);
+    v128.store(row, Simd.multiplyAdd(v128.load(row, 32), w2, value), 32);
+    v128.store(row, Simd.multiplyAdd(v128.load(row, 48), w3, value), 48);
+    v128.store(row, Simd.multiplyAdd(v128.load(row, 64), w4, value), 64);
+    v128.store(row, Simd.multiplyAdd(v128.load(row, 80), w5, value), 80);
+  }
+
+  @inline static path(at: usize, from: usize, moments: u32, planes: usize): void {
+    const offset = load<i32>(at, PATHS + ROWS);
+    if (offset < 0) return;
+    const w0 = v128.load32_splat(at, WEIGHTS);
+    const w1 = v128.load32_splat(at, WEIGHTS + 16);
+    const w2 = v128.load32_splat(at, WEIGHTS + 32);
+    const w3 = v128.load32_splat(at, WEIGHTS + 48);
+    const w4 = v128.load32_splat(at, WEIGHTS + 64);
+    const w5 = v128.load32_splat(at, WEIGHTS + 80);
+    const row = planes + offset;
+    Deposit.pair(row, v128.load(from), w0, w1, w2, w3, w4, w5);
+    if (moments === 2) return;
+    Deposit.pair(row + PLANE_BYTES, v128.load(from, 64), w0, w1, w2, w3, w4, w5);
+    if (moments === 4) return;
+    Deposit.pair(row + 2 * PLANE_BYTES, v128.load(from, 128), w0, w1, w2, w3, w4, w5);
+    if (moments === 6) return;
+    Deposit.pair(row + 3 * PLANE_BYTES, v128.load(from, 192), w0, w1, w2, w3, w4, w5);
+    if (moments === 8) return;
+    Deposit.pair(row + 4 * PLANE_BYTES, v128.load(from, 256), w0, w1, w2, w3, w4, w5);
+    if (moments === 10) return;
+    Deposit.pair(row + 5 * PLANE_BYTES, v128.load(from, 320), w0, w1, w2, w3, w4, w5);
+  }
+}
+
 function deposit(end: usize, moments: u32, planes: usize): void {
-  const quadBytes = <usize>(32 * moments);
-  for (let at: usize = 0, quad = MOMENTS; at < end; at += LEG_BYTES, quad += quadBytes) {
-    for (let lane: usize = 0; lane < 16; lane += 4) {
-      const offset = load<i32>(PATHS + at + lane, ROWS);
-      if (offset < 0) continue;
-      const weights = WEIGHTS + at + lane;
-      const w0 = v128.load32_splat(weights);
-      const w1 = v128.load32_splat(weights, 16);
-      const w2 = v128.load32_splat(weights, 32);
-      const w3 = v128.load32_splat(weights, 48);
-      const w4 = v128.load32_splat(weights, 64);
-      const w5 = v128.load32_splat(weights, 80);
-      let row = planes + offset;
-      let from = quad + 4 * lane;
-      do {
-        const value = v128.load(from);
-        v128.store(row, Simd.multiplyAdd(v128.load(row), w0, value));
-        v128.store(row, Simd.multiplyAdd(v128.load(row, 16), w1, value), 16);
-        v128.store(row, Simd.multiplyAdd(v128.load(row, 32), w2, value), 32);
-        v128.store(row, Simd.multiplyAdd(v128.load(row, 48), w3, value), 48);
-        v128.store(row, Simd.multiplyAdd(v128.load(row, 64), w4, value), 64);
-        v128.store(row, Simd.multiplyAdd(v128.load(row, 80), w5, value), 80);
-        row += PLANE_BYTES;
-        from += 64;
-      } while (from < quad + quadBytes);
-    }
+  for (let at: usize = 0, quad = MOMENTS; at < end; at += LEG_BYTES, quad += 32 * moments) {
+    for (let lane: usize = 0; lane < 16; lane += 4) Deposit.path(at + lane, quad + 4 * lane, moments, planes);
   }
 }
 
@@ -368,7 +382,9 @@ export function addCloud(
         measureLegs(run, count, courses + 2 * COURSE_BYTES, FROM_TX);
         measureLegs(run, count, courses + 3 * COURSE_BYTES, FROM_RX);
       }
-      fade(end, apart ? FROM_TX : OUTWARD, apart ? FROM_RX : BACK, fadeEndM, fadeRateM, fadeWidthM, fadeRad, edgeShare);
+      const fromTx = apart ? FROM_TX : OUTWARD;
+      const fromRx = apart ? FROM_RX : BACK;
+      if (!fade(end, fromTx, fromRx, fadeEndM, fadeRateM, fadeWidthM, fadeRad, edgeShare)) continue;
     }
     turnGains(run, end, turnsPerM);
     sumFigures(run, end, figures);

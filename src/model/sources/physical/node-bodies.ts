@@ -38,8 +38,9 @@ export class NodeBodies {
         const [fromS, toS] = nodeSpanS(node);
         if (windows.toS <= fromS - fadeS || windows.fromS >= toS + fadeS) return [];
         made[index] ??= embody(seed, node, createMotion(node), fadeS);
-        const { motion, radiusM, body } = made[index].vehicle;
-        return { ...made[index], ...discOf(motion, windows, radiusM + Math.abs(body.forwardM)) };
+        const { id, vehicle, hasBody, onRoad } = made[index];
+        const { xM, yM, radiusM } = discOf(vehicle.motion, windows, vehicle.radiusM + Math.abs(vehicle.body.forwardM));
+        return { id, vehicle, hasBody, onRoad, xM, yM, radiusM };
       }),
     );
   }

@@ -9,6 +9,7 @@ import type { NodeBodies } from './node-bodies.js';
 
 /** It fades over these gaps to a node: ahead or behind, and to the side. */
 const RAMPS_M = [10, 0.5];
+const RAMP_RADIUS_M = Math.hypot(...RAMPS_M);
 
 /** The gaps between two bodies along and across the first, which are negative where they overlap: [axis][side]. */
 function gapsM(own: Vehicle, pose: VehiclePose, node: Vehicle, other: VehiclePose): number[] {
@@ -28,28 +29,44 @@ const closing = (gapM: number, side: number) => 1 - (2 * gapM) / RAMPS_M[side >>
 /** Traffic does not see the nodes, so one that would overlap a node fades out. */
 export class TrafficVehicle extends Vehicle {
   private readonly nodesNear: (span: Span) => Vehicle[];
+  /** Every leg that it shades asks again. */
+  private readonly present = { timeS: Number.NaN, presence: 0 };
+  private promised: (Span & { bounds: FactorBounds }) | undefined;
 
   constructor({ motion, body, scattering, lifetime }: Driver, nodes: NodeBodies) {
     super(motion, body, scattering, lifetime);
     this.nodesNear = byWindows((windows) => {
-      const disc = discOf(motion, windows, this.radiusM + Math.hypot(...RAMPS_M));
-      return nodes
-        .during(windows)
-        .flatMap((node) => (node.onRoad && gapM(disc, node) <= node.vehicle.radiusM ? node.vehicle : []));
+      const disc = discOf(motion, windows, this.radiusM + RAMP_RADIUS_M);
+      const near: Vehicle[] = [];
+      for (const node of nodes.during(windows)) {
+        if (node.onRoad && gapM(disc, node) <= node.vehicle.radiusM) near.push(node.vehicle);
+      }
+      return near;
     }, 2);
   }
 
   override presenceAt(timeS: number): number {
+    const { present } = this;
+    if (present.timeS === timeS) return present.presence;
     let presence = super.presenceAt(timeS);
     for (const node of this.nodesNear({ fromS: timeS, toS: timeS })) {
       const gaps = gapsM(this, this.poseAt(timeS), node, node.poseAt(timeS));
       presence *=
         1 - gaps.reduce((overlap, gap, side) => overlap * smoothStep(closing(gap, side)), node.presenceAt(timeS));
     }
+    present.timeS = timeS;
+    present.presence = presence;
     return presence;
   }
 
   override presenceOver(span: Span): FactorBounds {
+    const { fromS, toS } = span;
+    if (this.promised?.fromS !== fromS || this.promised.toS !== toS)
+      this.promised = { fromS, toS, bounds: this.boundPresence(span) };
+    return this.promised.bounds;
+  }
+
+  private boundPresence(span: Span): FactorBounds {
     const lifetime = super.presenceOver(span);
     if (lifetime.largest === 0) return ZERO;
     let { uniform, halfBandRadPerS } = lifetime;
