@@ -91,7 +91,7 @@ const instants: Part = async (run) => {
     blocks: [
       `The specular paths between two cars among ${TRACED_BUILDINGS} buildings, with up to ${REFLECTIONS} walls and the ` +
         'ground, on one thread. Both programs have loaded the town and compiled their code. Sionna RT shoots its default ' +
-        'million rays for each instant. Prolate searches once for each 0.25 s, which the instants of a drive share, and ' +
+        'million rays for each instant. Prolate searches once for each 1/64 s, which the instants in it share, and ' +
         'those searches are in its time.',
       table(
         ['paths of', 'per instant', 'against Sionna RT'],

@@ -215,12 +215,18 @@ export class Horizon {
     return Math.min(wall.farM, zoneDepthM(Math.abs(wall.beforeM) + this.eye.radiusM, cos, this.zone));
   }
 
-  /** Most walls look too narrow to count in a row, let alone by themselves. That is quicker told than measured. */
+  /** Most walls look too narrow to count in a row, or stand where it is dark already. That is quicker told than measured. */
   private mayCount(wall: Wall, beforeM: number): boolean {
+    const x = wall.xM - this.eye.xM;
+    const y = wall.yM - this.eye.yM;
     const clearM = Math.abs(beforeM) - this.eye.radiusM;
-    const distanceM = Math.sqrt((wall.xM - this.eye.xM) ** 2 + (wall.yM - this.eye.yM) ** 2) - wall.radiusM;
-    if (clearM <= 0 || distanceM <= clearM) return clearM > 0;
-    return countsWholly(wall, ((wall.lengthM * clearM) / distanceM) * Math.sqrt(2 / (this.wavelengthM * distanceM)));
+    const nearM = Math.sqrt(x * x + y * y) - wall.radiusM;
+    if (clearM <= 0 || nearM <= clearM) return clearM > 0;
+    if (!countsWholly(wall, ((wall.lengthM * clearM) / nearM) * Math.sqrt(2 / (this.wavelengthM * nearM))))
+      return false;
+    const halfRad = wall.radiusM / nearM + this.marginRad(nearM);
+    const middleRad = angleRad(y, x);
+    return !this.hidesArc(middleRad - halfRad, middleRad + halfRad, nearM, 0);
   }
 
   /** Adds what it hides alone, and says whether it can be part of a row. */

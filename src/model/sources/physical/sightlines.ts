@@ -19,6 +19,7 @@ const MOST_HALVINGS = 4;
 const FEW_POINTS = 4;
 const MOST_POINTS = 512;
 
+const AT_REST = new BoundingBox();
 const NO_FRONTS: Plane[] = [];
 const [sweep, blackout, point] = [new WallSweep(), new Blackout(), new BoundingBox()];
 /** For each leg of a run, the images of the link's ends between which it lies. */
@@ -43,7 +44,7 @@ class Slice {
   ) {
     this.halfS = (span.toS - span.fromS) / 2;
     [this.tx, this.rx] = endBoxes(span);
-    const speedMps = Math.max(this.tx.speedAgainstMps(point), this.rx.speedAgainstMps(point));
+    const speedMps = Math.max(this.tx.speedAgainstMps(AT_REST), this.rx.speedAgainstMps(AT_REST));
     this.isFine = halvings === MOST_HALVINGS || speedMps * this.halfS <= FINE_M;
   }
 
