@@ -80,7 +80,7 @@ async function generate(source: string, flags: GenerateFlags): Promise<void> {
       pool.job().run(checkScenario, scenario),
     ]);
     printWarnings(warnings);
-    if (flags.engine === undefined) adviseEngine(read, frames.options, frames.range, seeds);
+    if (flags.engine === undefined) adviseEngine(read, frames.range, seeds);
     if (seeds === undefined) {
       const encoded = encodeFrames(frames, format);
       const progress = progressBar(frames.range.count, 'frames');

@@ -5,7 +5,7 @@ import { SPLINE_ROWS, SPLINE_SUM } from '../kernels/sparse/layout.js';
 import type { FrameShape } from '../shape.js';
 
 /** Past these sizes of the tables, `dpss` is the quicker. */
-const MOST_ROW_TERMS = 2 ** 18;
+const MOST_ROW_TERMS = 2 ** 17;
 const MOST_TAP_TERMS = 2 ** 18;
 
 /** The frequencies at which a piece is evaluated, with the addresses of their tables. */

@@ -1,6 +1,8 @@
+import { PATTERN_PER_RAD } from '../../model/antennas/pattern.js';
 import type { Cloud } from '../../model/paths/path-source.js';
 import { CORNER_M, COURSE_BYTES, ERROR_POWER, NEARNESS, POWER, POWER_SLOPE } from '../kernels/sparse/layout.js';
 import type { Band } from './band.js';
+import { type Beams, MOST_SWEEP_RAD, rowBytesOf } from './beam.js';
 import { type Ends, MOST_NEARNESS } from './course.js';
 import { MOST_MOMENTS, momentsError } from './series.js';
 import type { Workspace } from './workspace.js';
@@ -26,7 +28,7 @@ export class CloudSum {
   /** The series of a plain tone is held to `error`. */
   constructor(
     private readonly clouds: readonly Cloud[],
-    private readonly ends: Ends,
+    private readonly ends: Ends & Beams,
     private readonly band: Band,
     private readonly workspace: Workspace,
     error: number,
@@ -37,7 +39,7 @@ export class CloudSum {
     this.turnRad = Math.ceil((radPerM * (tx.slopeM + rx.slopeM)) / TURN_STEP_RAD) * TURN_STEP_RAD;
     this.curveRad = radPerM * (tx.curveM + rx.curveM);
     if (clouds.length === 0) return;
-    this.moments = this.travelM > 0 ? 4 : 2;
+    this.moments = this.travelM + this.beamsTurnRad > 0 ? 4 : 2;
     while (this.moments <= MOST_MOMENTS && !(momentsError(this.turnRad, 0, this.curveRad, this.moments) <= error))
       this.moments += 2;
   }
@@ -45,13 +47,15 @@ export class CloudSum {
   add(originM: number): void {
     const { band, travelM, workspace } = this;
     const { kernel, heap, courses, momentPlanes, figures } = workspace;
-    const { tx, rx, txReference, rxReference, apart } = this.ends;
+    const { tx, rx, txReference, rxReference, apart, txBeam, rxBeam } = this.ends;
     for (const [k, course] of [tx, rx, txReference, rxReference].entries())
       course.write(heap, courses + k * COURSE_BYTES);
     const travelRad = band.radPerM * travelM;
     const curveShare = Math.max(tx.curveM / (tx.slopeM + tx.curveM || 1), rx.curveM / (rx.slopeM + rx.curveM || 1));
     const bendM = txReference.curveM + rxReference.curveM + apart.bendM;
     const fadeTravelM = txReference.slopeM + rxReference.slopeM + apart.travelM + bendM;
+    // A pattern's growth is scaled with the frequency like any other, and the series was not made for it.
+    const slopeShare = txBeam || rxBeam ? band.edgeShare + momentsError(this.turnRad, 0.01, 0, this.moments) / 0.01 : 0;
     for (const { points, spreading, factors } of this.clouds) {
       const { product, exponent, coreM, floorM } = spreading;
       const fade = factors[0]?.fade;
@@ -74,6 +78,10 @@ export class CloudSum {
         // The rest are the second term of the amplitude's logarithm, and the third of the phase.
         linearError: ((band.edgeShare + curveShare / 2) * exponent + band.edgeShare * travelRad + this.curveRad) / 2,
         squareError: exponent / 4 + travelRad / 5,
+        txRows: txBeam?.toward(points) ?? 0,
+        rxRows: rxBeam?.toward(points) ?? 0,
+        rowBytes: rowBytesOf(points),
+        slopeShare,
         turnsPerM: band.turnsPerM,
         originM,
         rowsPerM: band.rowsPerM,
@@ -88,11 +96,25 @@ export class CloudSum {
   get isSmooth(): boolean {
     const { workspace, clouds, ends } = this;
     if (ends.apart.nearness > MOST_NEARNESS && clouds.some(({ factors }) => factors.length > 0)) return false;
+    const sweepRad = this.beamsTurnRad + workspace.figure(NEARNESS);
+    if (clouds.length > 0 && (ends.txBeam || ends.rxBeam) && sweepRad > MOST_SWEEP_RAD) return false;
     return workspace.figure(NEARNESS) <= MOST_NEARNESS && workspace.figure(CORNER_M) >= this.travelM;
   }
 
-  get growth(): number {
+  private get beamsTurnRad(): number {
+    return Math.max(this.ends.txBeam?.heading.turnRad ?? 0, this.ends.rxBeam?.heading.turnRad ?? 0);
+  }
+
+  /** Of the spreading alone. */
+  private get growth(): number {
     return this.steepest * this.workspace.figure(NEARNESS);
+  }
+
+  /** The half bandwidth but for the chirp. */
+  get bandRad(): number {
+    const patterned = this.ends.txBeam || this.ends.rxBeam;
+    const sweepRad = patterned ? this.beamsTurnRad + this.workspace.figure(NEARNESS) : 0;
+    return this.turnRad + this.growth + PATTERN_PER_RAD * sweepRad;
   }
 
   get chirpRad(): number {

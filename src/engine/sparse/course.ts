@@ -99,12 +99,12 @@ export class Course {
     return out;
   }
 
-  /** Of a receiver. */
-  image(mirror: Mirror): Course {
+  image(mirror: Mirror, of: 'transmitter' | 'receiver'): Course {
     const image = new Course();
-    const slope = mirror.turn([this.slopeX, this.slopeY, this.slopeZ], second);
-    const curve = mirror.turn([this.curveX, this.curveY, this.curveZ], third);
-    image.place(mirror.ofReceiver(this.at(0, first), first));
+    const turn = of === 'receiver' ? 'turn' : 'turnBack';
+    const slope = mirror[turn]([this.slopeX, this.slopeY, this.slopeZ], second);
+    const curve = mirror[turn]([this.curveX, this.curveY, this.curveZ], third);
+    image.place(mirror[of === 'receiver' ? 'ofReceiver' : 'ofTransmitter'](this.at(0, first), first));
     image.slopeX = slope[0];
     image.slopeY = slope[1];
     image.slopeZ = slope[2];

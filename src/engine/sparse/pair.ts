@@ -14,6 +14,7 @@ import {
   SUM_RE,
 } from '../kernels/sparse/layout.js';
 import type { Band } from './band.js';
+import type { Beams } from './beam.js';
 import { CloudSum } from './clouds.js';
 import { type Ends, Gap, MOST_NEARNESS } from './course.js';
 import type { NestedOutlines } from './outlines.js';
@@ -60,7 +61,7 @@ export function mostTurnRad(tolerance: number): number {
 /** Writes one element pair's symbols of a piece, and adds their mean power to `meanPower` if that is given. */
 export function sumPair(
   { rays, clouds }: PathSets,
-  ends: Ends,
+  ends: Ends & Beams,
   outlines: NestedOutlines,
   { band, bins, tolerance, delaysFromLos }: Setting,
   workspace: Workspace,
@@ -91,7 +92,7 @@ export function sumPair(
 
   const referenceRad = reference ? referenceBandRad(reference, band) : 0;
   const cloudError = (instants: number) =>
-    moments > 0 ? instantsError(turnRad + cloudSum.growth + referenceRad, cloudSum.chirpRad, instants) : 0;
+    moments > 0 ? instantsError(cloudSum.bandRad + referenceRad, cloudSum.chirpRad, instants) : 0;
   let instants = 1;
   while (instants <= MOST_INSTANTS && !(cloudError(instants) <= TONE_SHARE * tolerance)) instants++;
   instants = Math.min(symbols, raySum.instantsFor(instants, INSTANTS_SHARE * tolerance * level, referenceRad));

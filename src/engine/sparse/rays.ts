@@ -1,13 +1,13 @@
-/** Rays during a piece. Their lengths are exact at every instant, and their weights follow short Chebyshev series. */
-import { type Formula, type LengthWaves, Weight } from '../../model/factors/factor.js';
-import { spreadingAmplitude, spreadingRatePerS } from '../../model/factors/spreading.js';
-import { distanceM } from '../../model/motion/motion.js';
+/** The rays between two elements during a piece. */
+import { Weight } from '../../model/factors/factor.js';
 import type { Ray } from '../../model/paths/path-source.js';
 import { chebyshevCoefficients, chebyshevNode } from '../../prolate/chebyshev.js';
 import type { Band } from './band.js';
-import { Course, type Ends, Gap, MOST_NEARNESS } from './course.js';
-import type { NestedOutlines, Outline } from './outlines.js';
-import { MOST_INSTANTS, majorants } from './series.js';
+import type { Beams } from './beam.js';
+import { type Ends, MOST_NEARNESS } from './course.js';
+import type { NestedOutlines } from './outlines.js';
+import { MOST_INSTANTS } from './series.js';
+import { Strand } from './strand.js';
 import type { Workspace } from './workspace.js';
 
 /** The series that are tried in turn, each with the widest band in which nothing can hide between its nodes. */
@@ -23,138 +23,12 @@ const TRANSFORMS = Array.from({ length: 9 }, (_, degree) =>
     degree === 0 ? [1] : [...chebyshevCoefficients(Array.from({ length: degree + 1 }, (_, k) => Number(k === node)))],
   ),
 );
-/** The half bandwidth that a leg's curve adds, for a nearness of 1. */
-const BAND_PER_NEARNESS = 6;
-
 /** Past this, a window's promise is too loose to be worth its saving. */
 const WINDOW_BAND_RAD = 1;
 
-const NO_LEG = new Gap(new Course(), new Course());
 const weight = new Weight();
 const point = () => new Float64Array(3);
 const at = { timeS: 0, txM: point(), rxM: point(), viaM: point(), txReferenceM: point(), rxReferenceM: point() };
-
-const rangeOf = ({ lengthM, travelM }: Gap) => ({
-  nearM: lengthM - travelM,
-  farM: lengthM + travelM,
-  speedMps: travelM,
-});
-
-class Strand {
-  readonly via: Course | undefined;
-  readonly out: Gap;
-  readonly back: Gap;
-  private formulas: readonly Formula[];
-  private twins: readonly LengthWaves[] = [];
-  /** The weight's half bandwidth, and the error that its kinks leave. */
-  bandRad = 0;
-  roughness = 0;
-  /** The weight's series, as [order][real, imaginary]. It is empty until it is fitted. */
-  terms: number[] = [];
-
-  constructor(
-    readonly ray: Ray,
-    { tx, rx, piece }: Ends,
-  ) {
-    this.via = ray.via && Course.of(ray.via.motion, ray.via.offsetM, piece);
-    this.out = new Gap(tx, this.via ?? (ray.mirror ? rx.image(ray.mirror) : rx));
-    this.back = this.via ? new Gap(rx, this.via) : NO_LEG;
-    this.formulas = ray.factors;
-  }
-
-  get nearness(): number {
-    return this.out.nearness + this.back.nearness;
-  }
-
-  /** Takes on what the factors promise. */
-  follow({ formulas, twins, halfBandRadPerS, curvatureJumpPerS2 }: Outline, halfS: number): void {
-    const { ray, out, back } = this;
-    this.formulas = formulas;
-    this.twins = twins;
-    this.bandRad =
-      halfBandRadPerS * halfS +
-      spreadingRatePerS(ray.spreading, rangeOf(out), rangeOf(back)) +
-      BAND_PER_NEARNESS * this.nearness;
-    if (curvatureJumpPerS2 === 0) return;
-    const amplitude = Math.hypot(ray.gainRe, ray.gainIm) * spreadingAmplitude(ray.spreading, out.lengthM, back.lengthM);
-    this.roughness = amplitude * curvatureJumpPerS2 * (halfS / 2) ** 2;
-  }
-
-  /** Adds the weight at one node to the series. `at` has the ends and the time. */
-  sample(x: number, shares: readonly number[], workspace: Workspace): void {
-    const { ray, terms } = this;
-    this.via?.at(x, at.viaM);
-    weight.of(this.formulas, at).multiply(ray.gainRe, ray.gainIm);
-    for (const twin of this.twins) {
-      const { txReferenceM, rxReferenceM, viaM } = at;
-      const lengthM = this.via
-        ? distanceM(txReferenceM, viaM) + distanceM(rxReferenceM, viaM)
-        : distanceM(txReferenceM, rxReferenceM);
-      weight.scale(workspace.amplitudeOf(twin, lengthM));
-    }
-    weight.scale(spreadingAmplitude(ray.spreading, this.out.at(x), this.back.at(x)));
-    for (let order = 0; order < shares.length; order++) {
-      terms[2 * order] += shares[order] * weight.re;
-      terms[2 * order + 1] += shares[order] * weight.im;
-    }
-  }
-
-  get degree(): number {
-    return this.terms.length / 2 - 1;
-  }
-
-  size(order: number): number {
-    return Math.sqrt(this.terms[2 * order] ** 2 + this.terms[2 * order + 1] ** 2);
-  }
-
-  get leastSize(): number {
-    let size = this.size(0);
-    for (let order = 1; order <= this.degree; order++) size -= this.size(order);
-    return Math.max(0, size);
-  }
-
-  /** Twice the next coefficient, were the last two those of a tone at the very edge of the band. */
-  get error(): number {
-    const { degree, bandRad } = this;
-    if (degree <= 0) return degree === 0 ? 0 : Infinity;
-    const last = Math.max(this.size(degree), (this.size(degree - 1) * bandRad) / (2 * degree));
-    return this.roughness + (last * bandRad) / (degree + 1);
-  }
-
-  /** Of following the whole path from so many instants. */
-  instantsError(instants: number, band: Band, sharedRad: number): number {
-    const { out, back } = this;
-    const chirpRad = band.radPerM * (out.bendM + back.bendM);
-    const turnRad = band.radPerM * Math.abs(out.rateM + back.rateM) + BAND_PER_NEARNESS * this.nearness + sharedRad;
-    const sizes = majorants(turnRad + chirpRad, chirpRad, instants);
-    let error = 0;
-    for (let order = 0; order <= this.degree; order++) {
-      const left = Math.max(0, instants - order);
-      error += (2 * this.size(order) * sizes[left]) / (1 << left);
-    }
-    return error;
-  }
-
-  /** Leaves the weight in `weight`, by Clenshaw's recurrence, and gives the length. */
-  evaluate(x: number): number {
-    const { terms } = this;
-    let lastRe = 0;
-    let lastIm = 0;
-    let beforeRe = 0;
-    let beforeIm = 0;
-    for (let k = terms.length - 2; k >= 0; k -= 2) {
-      const re = terms[k] + 2 * x * lastRe - beforeRe;
-      const im = terms[k + 1] + 2 * x * lastIm - beforeIm;
-      beforeRe = lastRe;
-      beforeIm = lastIm;
-      lastRe = re;
-      lastIm = im;
-    }
-    weight.re = lastRe - x * beforeRe;
-    weight.im = lastIm - x * beforeIm;
-    return this.out.at(x) + this.back.at(x);
-  }
-}
 
 export class RaySum {
   private readonly strands: Strand[] = [];
@@ -166,7 +40,7 @@ export class RaySum {
 
   constructor(
     rays: readonly Ray[],
-    private readonly ends: Ends,
+    private readonly ends: Ends & Beams,
     private readonly band: Band,
     private readonly workspace: Workspace,
     outlines: NestedOutlines,
@@ -224,7 +98,7 @@ export class RaySum {
     let to = first;
     for (const strand of this.strands) {
       for (const x of places) {
-        f64[to + 2] = strand.evaluate(x);
+        f64[to + 2] = strand.evaluate(x, weight);
         f64[to] = weight.re;
         f64[to + 1] = weight.im;
         to += 3;
@@ -237,7 +111,7 @@ export class RaySum {
     let [power, re, im, lastM] = [0, 0, 0, 0];
     let last: Ray | undefined;
     for (const strand of this.strands) {
-      const lengthM = strand.evaluate(x);
+      const lengthM = strand.evaluate(x, weight);
       if (last && strand.ray.twinOf === last) {
         const rad = 2 * Math.PI * (this.band.turnsPerM - this.band.middleTurnsPerM) * (lastM - lengthM);
         weight.multiply(Math.cos(rad), Math.sin(rad));
@@ -284,7 +158,7 @@ export class RaySum {
       rx.at(x, at.rxM);
       txReference.at(x, at.txReferenceM);
       rxReference.at(x, at.rxReferenceM);
-      for (const strand of strands) strand.sample(x, TRANSFORMS[degree][node], this.workspace);
+      for (const strand of strands) strand.sample(x, at, TRANSFORMS[degree][node], this.workspace);
     }
   }
 }

@@ -1,7 +1,10 @@
+import type { AntennaPattern } from '../../model/antennas/pattern.js';
 import type { LengthWaves } from '../../model/factors/factor.js';
 import type { Points } from '../../model/paths/path-source.js';
 import { createKernel, type Kernel } from '../calls/sparse.js';
+import { tableOf } from '../dpss/evaluate/patterns.js';
 import { Heap } from '../heap.js';
+import { MAX_INSTANTS, ROUTE_BYTES } from '../kernels/channel/sizes.js';
 import { COURSE_BYTES, FIGURES, PLANE_BYTES, QUAD_BYTES } from '../kernels/sparse/layout.js';
 import { MOST_INSTANTS, MOST_MOMENTS } from './series.js';
 
@@ -18,7 +21,9 @@ export class Workspace {
   readonly figures: number;
   readonly courses: number;
   private readonly clouds = new WeakMap<Points, number>();
+  private readonly routes = new WeakMap<Points, number>();
   private readonly waves = new WeakMap<LengthWaves, number>();
+  private readonly patterns = new WeakMap<AntennaPattern, number>();
 
   private constructor(readonly kernel: Kernel) {
     this.heap = new Heap(kernel);
@@ -40,6 +45,31 @@ export class Workspace {
 
   figure(place: number): number {
     return this.heap.f64[this.figures / 8 + place];
+  }
+
+  tableOf(pattern: AntennaPattern): number {
+    const address = this.patterns.get(pattern) ?? this.heap.upload(tableOf(pattern));
+    this.patterns.set(pattern, address);
+    return address;
+  }
+
+  /** The points as `patternRows` reads routes, filled up with the last. */
+  routesOf(points: Points): number {
+    let address = this.routes.get(points);
+    if (address !== undefined) return address;
+    const { xM, yM, zM, members } = points;
+    const routes = Math.ceil(members.length / MAX_INSTANTS);
+    address = this.heap.allocate(routes * ROUTE_BYTES);
+    const { f64 } = this.heap;
+    for (let k = 0; k < routes * MAX_INSTANTS; k++) {
+      const row = members[Math.min(k, members.length - 1)];
+      const at = address / 8 + 3 * k - 2 * (k % MAX_INSTANTS);
+      f64[at] = xM[row];
+      f64[at + MAX_INSTANTS] = yM[row];
+      f64[at + 2 * MAX_INSTANTS] = zM[row];
+    }
+    this.routes.set(points, address);
+    return address;
   }
 
   /** The factor that they make at a length. The last four are filled up with waves that rest at a zero. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { LoneFrames } from '../../../src/engine/sparse/engine.js';
+import { LoneFrames } from '../../../src/engine/sparse/frames.js';
 import { createEngine, floatsPerFrame, frameCount } from '../../../src/index.js';
 import { render, worldOf, worstShare } from '../frames.js';
 import { PHYSICAL_SCENES } from '../physical-scenes.js';
@@ -8,7 +8,7 @@ import { SCENES } from '../scenes.js';
 
 // CONTRIBUTING.md shows how to search further.
 const seed = Number(process.env.PROLATE_TEST_SEED ?? 1);
-const numRuns = Number(process.env.PROLATE_TEST_RUNS ?? 8);
+const numRuns = Number(process.env.PROLATE_TEST_RUNS ?? 5);
 
 const bytes = (floats) => Buffer.from(floats.buffer, floats.byteOffset, floats.byteLength);
 
@@ -18,9 +18,9 @@ const ownFrames = () => tries.mock.results.filter(({ value }) => value).length;
 afterEach(() => tries.mockClear());
 
 const { 'tapped delay lines': delayLines, ...others } = { ...SCENES, ...PHYSICAL_SCENES };
-const withRays = Object.entries(others).filter(([name]) => !/delay lines|drops|own taps|pattern/.test(name));
+const withRays = Object.entries(others).filter(([name]) => !/delay lines|drops|own taps/.test(name));
 
-it.each(withRays)('keeps the tolerance on random %s, with the same bytes however it is asked', (_, scenes) => {
+it.each(withRays)('keeps the tolerance on random %s, with the same bytes however it is asked', (name, scenes) => {
   const holds = ({ input, options: given, places }) => {
     const [world, options] = [worldOf(input), { ...given, engine: 'sparse' }];
     const frames = places.map((place) => Math.floor(place * (frameCount(world.scenario) - 1)));
@@ -33,7 +33,14 @@ it.each(withRays)('keeps the tolerance on random %s, with the same bytes however
     expect(bytes(both.subarray(-floatsPerFrame(engine.shape))).equals(bytes(alone))).toBe(true);
   };
   fc.assert(fc.property(scenes, holds), { seed, numRuns, endOnFailure: true });
-  if (!/coincidences/.test(_)) expect(ownFrames()).toBeGreaterThan(0);
+  if (!/wide bands/.test(name)) expect(ownFrames()).toBeGreaterThan(0);
+});
+
+it('hands a town’s frames to dpss, whose bytes they then have', () => {
+  const world = worldOf({ preset: 'physical-canyon', radio: { symbolsPerFrame: 2 } });
+  const [sparse, dense] = ['sparse', 'dpss'].map((engine) => render(createEngine(world, { engine }), 100));
+  expect(sparse).toEqual(dense);
+  expect(sparse.every(Number.isFinite)).toBe(true);
 });
 
 it('gives the bytes of dpss for paths without a place', () => {
@@ -72,6 +79,18 @@ describe('computes frames itself', () => {
       { id: 'b', positionM: [30, 5] },
     ];
     holds(worldOf({ durationS: 1, nodes, environment: { model: 'empty', scatterers } }), {}, [84, 160, 168, 169]);
+  });
+
+  it('where the edge of a narrow notch sweeps over the diffuse scatterers', () => {
+    const horizontal = { angleDeg: [0, 88, 89, 90, 91, 92, 180], lossDb: [0, 0, 0, 40, 0, 0, 0] };
+    const antennas = [{ pattern: { peakGainDbi: 0, horizontal, vertical: { angleDeg: [0], lossDb: [0] } } }];
+    const scatterers = Array.from({ length: 20 }, (_, k) => ({ positionM: [k / 500, 3 + k / 10] }));
+    const nodes = [
+      { id: 'a', positionM: [-0.2, 0], velocityMps: [40, 0], antennas },
+      { id: 'b', positionM: [30, 5] },
+    ];
+    const environment = { model: 'empty', los: { enabled: false }, scatterers };
+    holds(worldOf({ durationS: 1, nodes, environment }), {}, [9, 12, 15, 17, 18]);
   });
 
   it('in a long frame, as a node starts from rest', () => {

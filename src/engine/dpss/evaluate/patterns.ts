@@ -14,7 +14,7 @@ export type Toward = { readonly route: number } | { readonly members: number; re
 const tables = new WeakMap<Workspace, Map<AntennaPattern, number>>();
 
 /** As kernels/channel/pattern.ts reads it. */
-function tableOf({ upright, tiltRad = 0, ...own }: AntennaPattern): Float64Array {
+export function tableOf({ upright, tiltRad = 0, ...own }: AntennaPattern): Float64Array {
   const { kind, peakAmplitude, table } = upright ?? own;
   const turn = [Math.cos(tiltRad), Math.sin(tiltRad)];
   if (table) return Float64Array.from([SAMPLED, ...turn, ...table()]);

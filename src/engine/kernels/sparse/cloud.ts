@@ -187,6 +187,39 @@ function fade(
   return v128.any_true(f32x4.gt(nearest, beyond));
 }
 
+/**
+ * Weighs the paths by both elements' patterns, each given at x = −1, 0 and 1 in rows that lie `rowBytes` apart, or 0 for
+ * an isotropic one. Where their product is no exponential, as at a null or a kink, the rest counts as error.
+ */
+function direct(end: usize, txRows: usize, rxRows: usize, rowBytes: usize, slopeShare: f32): void {
+  const half = Held.splat(0.5);
+  const tiny = Held.splat(1e-37);
+  const share = Held.splat(slopeShare);
+  const one = txRows === 0 ? rxRows : txRows;
+  const both = txRows !== 0 && rxRows !== 0;
+  for (let at = PATHS, from: usize = 0; at < PATHS + end; at += LEG_BYTES, from += 16) {
+    let before = v128.load(one + from);
+    let middle = v128.load(one + from + rowBytes);
+    let after = v128.load(one + from + 2 * rowBytes);
+    if (both) {
+      before = f32x4.mul(before, v128.load(rxRows + from));
+      middle = f32x4.mul(middle, v128.load(rxRows + from + rowBytes));
+      after = f32x4.mul(after, v128.load(rxRows + from + 2 * rowBytes));
+    }
+    const slope = f32x4.mul(half, f32x4.sub(after, before));
+    const curve = f32x4.sub(f32x4.mul(half, f32x4.add(after, before)), middle);
+    const size = Simd.multiplyAdd(Simd.multiplyAdd(tiny, slope, slope), middle, middle);
+    const growth = f32x4.div(f32x4.mul(slope, middle), size);
+    // A kink between the instants leaves up to twice what it shows at them.
+    const bent = f32x4.abs(f32x4.sub(f32x4.add(curve, curve), f32x4.mul(slope, growth)));
+    const softened = f32x4.abs(f32x4.sub(slope, f32x4.mul(middle, growth)));
+    const own = Simd.multiplyAdd(f32x4.add(bent, softened), share, f32x4.abs(slope));
+    const amplitude = v128.load(at, AMPLITUDE);
+    v128.store(at, Simd.multiplyAdd(f32x4.mul(own, amplitude), middle, v128.load(at, ERROR)), ERROR);
+    Simd.storePair(at + AMPLITUDE, f32x4.mul(amplitude, middle), f32x4.add(v128.load(at, GROWTH), growth));
+  }
+}
+
 function turnGains(points: usize, end: usize, turnsPerM: f64): void {
   const perM = Held.wide(-turnsPerM);
   for (let at: usize = 0; at < end; at += LEG_BYTES) {
@@ -362,6 +395,10 @@ export function addCloud(
   edgeShare: f32,
   linearError: f32,
   squareError: f32,
+  txRows: usize,
+  rxRows: usize,
+  rowBytes: usize,
+  slopeShare: f32,
   turnsPerM: f64,
   originM: f64,
   rowsPerM: f64,
@@ -386,6 +423,8 @@ export function addCloud(
       const fromRx = apart ? FROM_RX : BACK;
       if (!fade(end, fromTx, fromRx, fadeEndM, fadeRateM, fadeWidthM, fadeRad, edgeShare)) continue;
     }
+    if (txRows !== 0 || rxRows !== 0)
+      direct(end, txRows ? txRows + 16 * done : 0, rxRows ? rxRows + 16 * done : 0, rowBytes, slopeShare);
     turnGains(run, end, turnsPerM);
     sumFigures(run, end, figures);
     locate(end, originM, rowsPerM, figures);

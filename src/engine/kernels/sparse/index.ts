@@ -1,4 +1,5 @@
 /** The kernels of the `sparse` engine. Their caller owns all memory from `heapStart` on. */
+export { patternRows } from '../channel/pattern';
 export { multiply } from '../simd/matrix';
 export { joinBins, scaleMoments } from './bins';
 export { addCloud } from './cloud';
