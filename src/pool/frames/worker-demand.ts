@@ -7,6 +7,8 @@ const HEADROOM = 1.2;
  * the reader does. On two cores the paper's drive streams 12% faster without it.
  */
 const LAST_WORKER_RATIO = 2;
+/** It also repeats some of their fits, and has its own code optimised: a fifth more work on the paper's drive. */
+const LAST_WORKER_MARGIN = 1;
 
 /**
  * How many workers one reader can keep busy. No more should serve it: each one repeats the set-up that the engine
@@ -26,7 +28,9 @@ export class WorkerDemand {
     if (this.#computeMs === 0) return 1;
     const ratio = this.#computeMs / this.#readMs;
     const others = this.#most - 1;
-    return ratio > LAST_WORKER_RATIO * others ? this.#most : Math.min(others, Math.ceil(HEADROOM * ratio));
+    return ratio > LAST_WORKER_RATIO * others + LAST_WORKER_MARGIN
+      ? this.#most
+      : Math.min(others, Math.ceil(HEADROOM * ratio));
   }
 
   /** Takes the time that a worker, and then the reader, spent on one chunk. */

@@ -6,23 +6,23 @@ import { type EngineOptions, resolveOptions } from '../../engine/options.js';
 import type { ScenarioInput } from '../../scenario/schema.js';
 import { describeFrames, renderFrames } from '../frames/frame-task.js';
 import { checkScenario, readScenario } from '../scenarios/scenario-task.js';
+import { SLOT_BYTES } from './chunk-memory.js';
 import { clearCache } from './worker-cache.js';
 
 /** Both kinds of highway on the default grid, with both diffuse laws, and nodes that pass and that follow. */
-const SCENARIOS: ScenarioInput[] = [
-  { preset: 'highway-v2i' },
-  { preset: 'physical-v2i' },
-  { preset: 'highway-oncoming', environment: { diffuse: { law: 'path-length' } } },
-  { preset: 'physical-overtaking' },
+const DRIVES: { input: ScenarioInput; steps: number }[] = [
+  { input: { preset: 'highway-v2i' }, steps: 32 },
+  { input: { preset: 'physical-v2i' }, steps: 12 },
+  { input: { preset: 'highway-oncoming', environment: { diffuse: { law: 'path-length' } } }, steps: 64 },
+  { input: { preset: 'physical-overtaking' }, steps: 12 },
 ];
 const LONE_FRAMES = 16;
-const STEP_FRAMES = 32;
-const STEPS = 16;
+const STEP_FRAMES = 64;
 
 /** Yields between steps that are short enough to keep no request waiting. */
 function* rehearsal(): Generator<void> {
-  const slot = new SharedArrayBuffer(2 ** 20);
-  for (const [seed, input] of SCENARIOS.entries()) {
+  const slot = new SharedArrayBuffer(SLOT_BYTES);
+  for (const [seed, { input, steps }] of DRIVES.entries()) {
     const { outline, ...scenario } = readScenario(Buffer.from(JSON.stringify({ ...input, seed })));
     checkScenario(scenario);
     const render = (options: EngineOptions, start: number, count: number) => {
@@ -34,17 +34,17 @@ function* rehearsal(): Generator<void> {
     };
     yield render({}, 0, 1);
     for (let step = 0; step < LONE_FRAMES; step++) yield render({ engine: 'sparse' }, 1500 * step, 1);
-    for (let step = 0; step < STEPS; step++) yield render({}, 8192 + 512 * seed + step * STEP_FRAMES, STEP_FRAMES);
+    for (let step = 0; step < steps; step++) yield render({}, 8192 + 512 * seed + step * STEP_FRAMES, STEP_FRAMES);
     // Or else the kernel's memory would grow by an engine each time, and it never shrinks.
     clearCache();
     emptyKernel();
   }
 }
 
-let steps: Generator<void> | undefined;
+let running: Generator<void> | undefined;
 
 /** Takes the next step, and tells whether more follow. */
 export function warmUp(): boolean {
-  steps ??= rehearsal();
-  return !steps.next().done;
+  running ??= rehearsal();
+  return !running.next().done;
 }

@@ -16,10 +16,10 @@ test('a reader gets as many workers as it keeps busy, and a cold start adds none
 
 test.each([
   [1, 100, 1],
-  [2, 1.5, 1],
-  [2, 2.5, 2],
+  [2, 2.5, 1],
+  [2, 3.5, 2],
   [4, 5, 3],
-  [4, 7, 4],
+  [4, 8, 4],
 ])('of %d workers, a reader that is %d times as fast as one gets %d', (workers, ratio, size) => {
   const demand = new WorkerDemand(workers);
   for (let chunk = 0; chunk < 3; chunk++) demand.record(ratio, 1);
