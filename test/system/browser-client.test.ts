@@ -3,12 +3,11 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { build } from 'esbuild';
-import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { ProlateClient } from '../../src/client/index.js';
 import { startRelay } from '../client/relay.js';
+import { launchChromium } from './support/chromium.js';
 import { startServer } from './support/server.js';
-import { systemTool } from './support/tools.js';
 
 const API_KEY = 'key/with+signs=';
 const SCENARIO = { preset: 'highway-v2i', seed: 1 };
@@ -55,7 +54,7 @@ test('a page streams with a key, resumes after cut connections, uploads a stream
   // The frames are 3.8 MB.
   relay.cutAfterBytes = 1e6;
 
-  const browser = await chromium.launch({ executablePath: systemTool('chromium') });
+  const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
   await page.goto(origin);

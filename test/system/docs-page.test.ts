@@ -1,8 +1,7 @@
 /** Tries the page at /docs in a browser. */
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { launchChromium } from './support/chromium.js';
 import { type Server, startServer } from './support/server.js';
-import { systemTool } from './support/tools.js';
 
 let server: Server;
 
@@ -12,7 +11,7 @@ beforeAll(async () => {
 afterAll(() => server.stop());
 
 test('/docs asks no other server, and its forms work as they are filled in', async () => {
-  const browser = await chromium.launch({ executablePath: systemTool('chromium') });
+  const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
   page.setDefaultTimeout(120_000);

@@ -213,6 +213,7 @@ it('draws the traffic where the server has it, and says why it cannot be dragged
   const clear = seen.find(({ positionM: [xM] }) => Math.abs(Math.abs(xM) - 30) > 12);
   await page.mouse.click(map.x.pixelOf(clear.positionM[0]), map.y.pixelOf(clear.positionM[1]));
   expect(await page.textContent('#road .remark')).toContain('cannot be dragged');
+  await shoot(page, 'traffic stays');
   await page.mouse.click(map.x.pixelOf(0), map.y.pixelOf(20));
   expect(await page.textContent('#road .remark')).toBe('');
 });

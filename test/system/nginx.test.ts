@@ -5,14 +5,13 @@ import { createServer, get, request } from 'node:http';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import WebSocket from 'ws';
 import { create } from './support/api.js';
+import { launchChromium } from './support/chromium.js';
 import { startNginx } from './support/cluster.js';
 import { type Running, scratchFolder } from './support/process.js';
 import { type Server, startServer } from './support/server.js';
-import { systemTool } from './support/tools.js';
 
 /** 57 MB, which is more than the sockets hold. */
 const FRAMES = 3000;
@@ -93,7 +92,7 @@ describe('with no replica left', () => {
     const site = createServer((_, response) => response.setHeader('content-type', 'text/html').end('<!doctype html>'));
     await once(site.listen(0, '127.0.0.1'), 'listening');
     onTestFinished(() => void site.close());
-    const browser = await chromium.launch({ executablePath: systemTool('chromium') });
+    const browser = await launchChromium();
     onTestFinished(() => browser.close());
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${site.address().port}`);

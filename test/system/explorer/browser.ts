@@ -1,11 +1,11 @@
 /** One Chromium and one server for a test file, and pages that fail their test on any fault or outside request. */
 import { join } from 'node:path';
-import { type Browser, chromium } from 'playwright-core';
+import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { ProlateClient } from '../../../src/client/index.js';
+import { launchChromium } from '../support/chromium.js';
 import { scratchFolder } from '../support/process.js';
 import { startServer } from '../support/server.js';
-import { systemTool } from '../support/tools.js';
 
 export const LAPTOP = { width: 1440, height: 900 };
 export const PHONE = { width: 360, height: 760 };
@@ -86,10 +86,7 @@ export function useExplorer(settings = {}) {
   let browser: Browser;
   beforeAll(async () => {
     explorer.server = await startServer({ env });
-    browser = await chromium.launch({
-      executablePath: systemTool('chromium'),
-      args: ['--disable-gpu', '--disable-quic'],
-    });
+    browser = await launchChromium();
   });
   afterAll(async () => {
     await browser?.close();
