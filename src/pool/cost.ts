@@ -1,5 +1,5 @@
 /**
- * Estimates of work in milliseconds of one core, good to a factor of about three. They decide which threads run a
+ * Estimates of work in milliseconds of one core, mostly good to a factor of three. They decide which threads run a
  * task and what is refused as too much, so they depend on the request alone, and every replica decides alike.
  */
 import type { ResolvedJoint } from '../engine/joint-options.js';

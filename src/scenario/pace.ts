@@ -14,7 +14,7 @@ export interface NodePace {
 }
 
 /** The means of a track are taken at about so many of its points. */
-const SAMPLES = 1024;
+const SAMPLES = 64;
 
 export function nodePace(node: ScenarioNode): NodePace {
   const patterns = {

@@ -25,6 +25,8 @@ describe('parseJson', () => {
     ['{"a": "C:\\data"}', 'column 10: expected an escape'],
     ['{"seed": 1,\n "s\\u0065ed": 2}', 'line 2, column 2: the key "seed" is repeated'],
     ['[1] \u001b[2J', 'expected the end of the text, but found "\\u001b[2J"'],
+    ['['.repeat(101) + ']'.repeat(101), 'nested more than 100 deep'],
+    ['{"a\\\\": ":\\":", "b": [{"c": 1, "c": 2}]}', 'the key "c" is repeated'],
     ['['.repeat(100_000), 'nested more than 100 deep'],
   ])('locates fault %#', (faulty, message) => {
     expect(() => parse(faulty)).toThrow(

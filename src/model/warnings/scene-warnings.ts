@@ -56,10 +56,12 @@ export function wayOf(
 ): { timeS: number; positionM: number[] }[] {
   if ('track' in node) {
     const { timeS, positionM } = node.track;
-    const during = [...timeS.keys()].filter((i) => timeS[i] >= startS && timeS[i] <= startS + durationS);
-    const every = Math.ceil(during.length / samples);
-    const sampled = during.filter((_, n) => n % every === 0 || n === during.length - 1);
-    return sampled.map((i) => ({ timeS: timeS[i], positionM: positionM[i] }));
+    const first = timeS.findIndex((atS) => atS >= startS);
+    const last = timeS.findLastIndex((atS) => atS <= startS + durationS);
+    if (first < 0 || last < first) return [];
+    const sampled: number[] = [];
+    for (let i = first; i < last; i += Math.ceil((last - first + 1) / samples)) sampled.push(i);
+    return [...sampled, last].map((i) => ({ timeS: timeS[i], positionM: positionM[i] }));
   }
   return Array.from({ length: samples + 1 }, (_, step) => {
     const timeS = startS + (durationS * step) / samples;
