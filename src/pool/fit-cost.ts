@@ -14,7 +14,9 @@ import type { Outline } from './scenarios/shared-scenario.js';
 const PRICE_NS = { block: 35_000, member: 250, ray: 3300, tone: 280, subcarrier: 50, tap: 400 };
 /** How much dearer a member and a ray are where factors weigh them, and a member under a pattern or on a wide band. */
 const DEARER = { factoredMember: 4, factoredRay: 7, patterned: 1.2, wide: 4.5 };
-/** The band from which that holds in full. */
+/** The factors' prices hold down to this carrier, and up to so many vehicles in reach. */
+const USUAL = { carrierHz: 5.9e9, vehicles: 50 };
+/** A band is wide in full from here on. */
 const WIDE_HZ = 40e6;
 /** A block lasts for so much of the Doppler phase, of the phase's third derivative, and of a turn with and without kinks. */
 const BLOCK_RAD = { doppler: 300, jerk: 2, kinkedTurn: 0.05, turn: 1 };
@@ -38,15 +40,19 @@ export function fitCost(scenario: Outline, options: Wanted, shape: FrameShape, s
   const { members, rays, tones } = pathsOf(scenario, options);
   const wide = Math.min(1, bandwidthHz(radio) / WIDE_HZ);
   const patterned = ends.some((end) => end.patterned);
+  // More obstacles reach into a leg's Fresnel zone where it is wide, or the traffic dense.
+  const shading = Math.sqrt(
+    Math.max(1, USUAL.carrierHz / radio.carrierHz) * Math.max(1, (scenario.pathCounts.mobile ?? 0) / USUAL.vehicles),
+  );
   const membersNs =
     members *
     PRICE_NS.member *
-    (pace.factored ? DEARER.factoredMember : 1) *
+    (pace.factored ? DEARER.factoredMember * shading : 1) *
     (patterned ? DEARER.patterned : 1) *
     (1 + wide * (DEARER.wide - 1));
   const othersNs =
     PRICE_NS.block +
-    rays * PRICE_NS.ray * (pace.factored ? DEARER.factoredRay : 1) +
+    rays * PRICE_NS.ray * (pace.factored ? DEARER.factoredRay * shading : 1) +
     tones * PRICE_NS.tone +
     shape.bins * (shape.domain === 'taps' ? PRICE_NS.tap : PRICE_NS.subcarrier);
   const inTile = Math.max(1, Math.min(ends[0].inTile * ends[1].inTile, TILE.bins / shape.bins));
