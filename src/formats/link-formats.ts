@@ -60,9 +60,10 @@ export class LinkFormat {
   encode(timeS: number, pairs: Pairs, readings: Float64Array, follows: boolean): Uint8Array {
     const { nodes, radio } = this.scenario;
     const writer = this.isJson ? this.#jsonWriter(timeS, pairs, follows) : this.#recordWriter(timeS, pairs.links);
-    const noiseDbm = nodes.map((node) => noiseDbmOf(radio, node));
+    const noiseDbm = Float64Array.from(nodes, (node) => noiseDbmOf(radio, node));
+    const powersDbm = Float64Array.from(nodes, (node) => txPowerDbmOf(node));
     const levels = new Float64Array(this.#names.length);
-    for (const slot of inOrder(pairs, nodes.length)) {
+    inOrder(pairs, nodes.length).forEach((slot) => {
       const k = slot >> 1;
       const back = slot & 1;
       const tx = back ? pairs.second[k] : pairs.first[k];
@@ -71,12 +72,12 @@ export class LinkFormat {
       let count = 0;
       levels[count++] = rounded(10 * Math.log10(readings[at + READING.gain]));
       if (this.levels === 'absolute') {
-        levels[count++] = rounded(txPowerDbmOf(nodes[tx]) + levels[0]);
+        levels[count++] = rounded(powersDbm[tx] + levels[0]);
         levels[count++] = rounded(levels[1] - noiseDbm[rx]);
       }
       if (count < levels.length) levels[count] = rounded(10 * Math.log10(readings[at + READING.faded]));
       writer.add(tx, rx, rounded(pairs.distanceM[k]), readings[at + READING.state], levels);
-    }
+    });
     return writer.finish();
   }
 

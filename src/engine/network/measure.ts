@@ -20,26 +20,28 @@ export function measurePairs(
   fading: boolean,
   [from, to] = [0, pairs.first.length],
 ): Float64Array {
-  const readings = new Float64Array((to - from) * READING.length);
-  const terminals: Terminal[] = [];
-  const terminal = (index: number) => {
-    terminals[index] ??= createTerminal(world.scenario.nodes[index], world.reference);
-    return terminals[index];
-  };
-  const write = ({ state, gain, fadedGain = 0 }: LinkLevel, at: number) => {
-    readings[at + READING.state] = LINK_STATES.indexOf(state);
-    readings[at + READING.gain] = gain;
-    readings[at + READING.faded] = fadedGain;
-  };
+  const terminals = new Array<Terminal>(world.scenario.nodes.length);
+  for (const index of new Set([...pairs.first.slice(from, to), ...pairs.second.slice(from, to)]))
+    terminals[index] = createTerminal(world.scenario.nodes[index], world.reference);
   const survey = from < to ? world.survey?.(timeS) : undefined;
-  for (let k = from, at = 0; k < to; k++, at += READING.length) {
-    const [first, second] = [pairs.first[k], pairs.second[k]];
-    const both = survey?.measure(terminal(first), terminal(second), fading);
-    const trace = (tx: number, rx: number) => traceLevel(linkBetween(world, terminal(tx), terminal(rx)), timeS, fading);
-    if (pairs.wants(first, second)) write(both ?? trace(first, second), at);
-    if (pairs.wants(second, first)) write(both ?? trace(second, first), at + READING.back);
-  }
+  const trace = (tx: Terminal, rx: Terminal) => traceLevel(linkBetween(world, tx, rx), timeS, fading);
+  const readings = new Float64Array((to - from) * READING.length);
+  // A function of its own for each pair: with all in one, V8 compiled that anew at step after step.
+  pairs.first.slice(from, to).forEach((first, k) => {
+    const second = pairs.second[from + k];
+    const at = k * READING.length;
+    const both = survey?.measure(terminals[first], terminals[second], fading);
+    if (pairs.wants(first, second)) write(readings, at, both ?? trace(terminals[first], terminals[second]));
+    if (pairs.wants(second, first))
+      write(readings, at + READING.back, both ?? trace(terminals[second], terminals[first]));
+  });
   return readings;
+}
+
+function write(readings: Float64Array, at: number, { state, gain, fadedGain = 0 }: LinkLevel): void {
+  readings[at + READING.state] = LINK_STATES.indexOf(state);
+  readings[at + READING.gain] = gain;
+  readings[at + READING.faded] = fadedGain;
 }
 
 /** From the link's own paths. */

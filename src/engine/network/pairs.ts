@@ -17,26 +17,40 @@ export interface Pairs {
   wants(tx: number, rx: number): boolean;
 }
 
+interface End {
+  readonly index: number;
+  readonly xM: number;
+  readonly yM: number;
+  readonly zM: number;
+  alongM: number;
+}
+
+const placeM = new Float64Array(3);
+
 export function choosePairs(nodes: readonly ScenarioNode[], timeS: number, choice: LinkChoice): Pairs {
-  const { rangeM = Infinity } = choice;
   const [sends, hears] = namedEnds(choice).map((ids) => {
     const named = new Set(ids);
     return nodes.map(({ id }) => !ids || named.has(id));
   });
-  const wants = (tx: number, rx: number) => sends[tx] && hears[rx];
-  const placed = nodes.flatMap((node, index) => {
-    if (!existsDuring(node, timeS, timeS)) return [];
-    const [xM, yM, zM] = placeOn(createMotion(node), node.antennas[0].offsetM, timeS, new Float64Array(3));
-    return { index, xM, yM, zM, alongM: 0 };
-  });
+  const placed: End[] = [];
+  for (const [index, node] of nodes.entries()) {
+    if (!existsDuring(node, timeS, timeS)) continue;
+    placeOn(createMotion(node), node.antennas[0].offsetM, timeS, placeM);
+    placed.push({ index, xM: placeM[0], yM: placeM[1], zM: placeM[2], alongM: Number.NaN });
+  }
   const ends = placed.filter(({ index }) => sends[index] || hears[index]);
   const spreadM = (axis: 'xM' | 'yM') =>
     ends.reduce((most, end) => Math.max(most, Math.abs(end[axis] - ends[0][axis])), 0);
   const axis = spreadM('xM') >= spreadM('yM') ? 'xM' : 'yM';
   for (const end of ends) end.alongM = end[axis];
   ends.sort((a, b) => a.alongM - b.alongM);
+  return pairUp(ends, sends, hears, choice.rangeM ?? Infinity, placed.length);
+}
 
-  const pairs = { first: [] as number[], second: [] as number[], distanceM: [] as number[], links: 0 };
+/** Of ends in their order along an axis. */
+function pairUp(ends: End[], sends: boolean[], hears: boolean[], rangeM: number, present: number): Pairs {
+  const wants = (tx: number, rx: number) => sends[tx] && hears[rx];
+  const pairs = { first: [] as number[], second: [] as number[], distanceM: [] as number[], links: 0, present, wants };
   // A node that only sends looks among those that hear, and so on: one sender among thousands then costs no square.
   const [senders, hearers] = [sends, hears].map((role) => ends.filter(({ index }) => role[index]));
   const passed = { ends: 0, senders: 0, hearers: 0 };
@@ -58,5 +72,5 @@ export function choosePairs(nodes: readonly ScenarioNode[], timeS: number, choic
     const remedy = 'give a shorter rangeM, or name fewer nodes in tx and rx';
     checkLimit(pairs.links, LIMITS.linksAtOnce, '/rangeM', 'or more links at one instant', remedy);
   }
-  return { ...pairs, present: placed.length, wants };
+  return pairs;
 }

@@ -4,7 +4,7 @@ import { type Disc, Region } from '../../../scene/region.js';
 import { asTerraces } from '../../../scene/town/terraces.js';
 import type { Town } from '../../../scene/town/town.js';
 import type { Wall } from '../../../scene/town/wall.js';
-import { type Parked, VEHICLE_PRESENCE, type Verge } from './inventory.js';
+import { type Parked, type Reflector, VEHICLE_PRESENCE, type Verge } from './inventory.js';
 import type { Sitting } from './sitting.js';
 import { tableOf } from './tables.js';
 import { WallTable } from './wall-table.js';
@@ -33,6 +33,7 @@ export class District {
   readonly wallTable: WallTable | undefined;
   /** In order along the axis on which they spread most. */
   readonly vehicles: Parked[];
+  readonly echoes: Reflector[];
   /** What the kernel needs to know of it. */
   readonly inKernel: Record<'walls' | 'wallCount' | 'vehicles' | 'vehicleCount' | 'axis' | 'largestM', number>;
 
@@ -51,6 +52,7 @@ export class District {
       vehicles.reduce((most, { row }) => Math.max(most, Math.abs(row[axis] - (axis ? yM : xM))), 0);
     const axis = spreadM(0) >= spreadM(1) ? 0 : 1;
     this.vehicles = vehicles.sort((a, b) => a.row[axis] - b.row[axis]);
+    this.echoes = vehicles.map(({ echo }) => echo);
     const rows = vehicles.map(({ row }) => row);
     this.inKernel = {
       walls: this.wallTable ? workspace.upload(this.wallTable.values) : 0,

@@ -137,10 +137,15 @@ export class PhysicalSurvey implements Survey {
     for (const known of end.viewpoints) {
       if (known.radiusM === radiusM && known.viewpoint.pairing === pairing) return known.viewpoint;
     }
+    return this.addViewpoint(end, pairing, radiusM);
+  }
+
+  private addViewpoint(end: End, pairing: Pairing, radiusM: number): Viewpoint {
     const { sitting } = this;
     const { terminal, positionM } = end;
     const sideM = radiusM;
-    const [xM, yM] = [0, 1].map((axis) => sideM * Math.round(positionM[axis] / sideM));
+    const xM = sideM * Math.round(positionM[0] / sideM);
+    const yM = sideM * Math.round(positionM[1] / sideM);
     const district = remembered(
       this.districts,
       `${xM} ${yM} ${radiusM}`,

@@ -54,22 +54,16 @@ export class Viewpoint {
     );
     this.horizon = town && new Horizon({ xM, yM, radiusM: 0 }, Math.abs(zM), blockers, wavelengthM);
 
-    const patches = [...inventory.fields];
-    const reflectors: Reflector[] = [];
-    for (const reflector of inventory.loose) if (this.sees(reflector, reflector.zM)) reflectors.push(reflector);
-    for (const { clutter, topM, signs } of district.verges) {
-      if (!this.sees(clutter, topM)) continue;
-      patches.push(clutter);
-      for (const sign of signs()) if (this.sees(sign, sign.zM)) reflectors.push(sign);
-    }
-    for (const { echo } of district.vehicles)
-      if (echo !== body?.echo && this.sees(echo, echo.zM)) reflectors.push(echo);
-    for (const wall of this.faced) {
-      if (this.horizon?.hidesFacade(wall, STAND_OFF_M)) continue;
-      const facades = inventory.facadesOf(wall);
-      for (const facade of facades)
-        if (facades.length === 1 || !this.horizon?.hidesFacade(facade.piece as Wall, STAND_OFF_M)) patches.push(facade);
-    }
+    const verges = district.verges.filter(({ clutter, topM }) => this.sees(clutter, topM));
+    const patches = inventory.fields.concat(
+      verges.map(({ clutter }) => clutter),
+      this.facadesSeen(),
+    );
+    const signs: Reflector[] = [];
+    for (const verge of verges) for (const sign of verge.signs()) signs.push(sign);
+    const reflectors = inventory.loose
+      .concat(signs, district.echoes)
+      .filter((reflector) => reflector !== body?.echo && this.sees(reflector, reflector.zM));
     this.patches = patches;
     const { walls, wallCount, vehicles, vehicleCount, axis, largestM } = district.inKernel;
     this.address = workspace.kernel.createViewpoint({
@@ -120,6 +114,17 @@ export class Viewpoint {
   toward(xM: number, yM: number, zM: number): number {
     const { positionM } = this;
     return amplitudeToward(this.pose, xM - positionM[0], yM - positionM[1], zM - positionM[2]);
+  }
+
+  private facadesSeen(): Patch[] {
+    const seen: Patch[] = [];
+    for (const wall of this.faced) {
+      if (this.horizon?.hidesFacade(wall, STAND_OFF_M)) continue;
+      const facades = this.sitting.inventory.facadesOf(wall);
+      for (const facade of facades)
+        if (facades.length === 1 || !this.horizon?.hidesFacade(facade.piece as Wall, STAND_OFF_M)) seen.push(facade);
+    }
+    return seen;
   }
 
   private reaches(disc: Disc, withinM: number): boolean {
