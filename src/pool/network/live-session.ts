@@ -9,6 +9,7 @@ import { InputError, type Warning } from '../../scenario/errors.js';
 import { checkLimit, LIMITS } from '../../scenario/limits.js';
 import { checkScenarioTimes } from '../../scenario/link-ends.js';
 import { modelOf } from '../../scenario/models/index.js';
+import { nodePace } from '../../scenario/pace.js';
 import { quoted } from '../../scenario/printable.js';
 import { fieldError, suggest } from '../../scenario/validate.js';
 import { directInstantMs, frameCost, instantCost, seconds } from '../cost.js';
@@ -64,7 +65,8 @@ export class LiveSession {
     checkScenarioTimes(this.#outline, timeS);
     checkForgetful(this.#outline, step);
     const { snapshot, ...notes } = takeSnapshot(this.#outline, timeS, step.nodes, this.#last);
-    const outline = { ...this.#outline, nodes: nodesAt(this.#outline, snapshot) };
+    const nodes = nodesAt(this.#outline, snapshot);
+    const outline = { ...this.#outline, nodes, nodePaces: nodes.map(nodePace) };
     const job = this.pool.job(signal);
     const frames = await this.#planFrames(job, outline, snapshot, step.frames ?? []);
     const choice = step.links === true ? {} : step.links;
