@@ -17,7 +17,7 @@ import {
 import type { Leg } from './leg.js';
 import { BAND_PER_POLE, STEP_BAND, smoothStep, stepSlope } from './smooth.js';
 import { COVER_SLOPE, Cover, edgeOnBand, sense } from './wall-cover.js';
-import { WallSight } from './wall-sight.js';
+import { Strip, WallSight } from './wall-sight.js';
 import { type EdgeRange, WallSweep } from './wall-sweep.js';
 
 /** An upright edge's share sets in over ± this in v, and a level edge's over the second. */
@@ -110,6 +110,7 @@ export class Blackout {
 }
 
 const [sight, cover, sweep, blackout] = [new WallSight(), new Cover(), new WallSweep(), new Blackout()];
+const strip = new Strip();
 const left = (covered: number) => smoothStep((0.5 - covered) / COVER_RANGE);
 
 export class BuildingShade<Reads extends Leg['reads'] = Leg['reads']> implements Factor {
@@ -133,8 +134,9 @@ export class BuildingShade<Reads extends Leg['reads'] = Leg['reads']> implements
     const startM = this.leg.startM(at);
     const endM = this.leg.endM(at);
     cover.clear();
+    strip.around(startM, endM, ACROSS_V, wavelengthM);
     for (const wall of walls) {
-      if (sight.measure(wall, startM, endM, wavelengthM).clears(ACROSS_V)) continue;
+      if (strip.misses(wall) || sight.measure(wall, startM, endM, wavelengthM).clears(ACROSS_V)) continue;
       const across = acrossShare(sight, ACROSS_V);
       if (across === 0) continue;
       const share = across * sight.place(wall, startM, endM, wavelengthM).upright(wall, uprightShare);
@@ -152,7 +154,7 @@ export class BuildingShade<Reads extends Leg['reads'] = Leg['reads']> implements
     if (2 * over.halfS > LONGEST_S && (start.moves || end.moves)) return varying(Infinity);
     const walls = this.near(over.span);
     if (walls.length === 0) return ONE;
-    sweep.along(start, end, over.halfS, this.wavelengthM);
+    sweep.along(start, end, over.halfS, this.wavelengthM).lay(strip, ACROSS_V);
     const shading: Wall[] = [];
     let most = 0;
     let coverPerS = 0;
@@ -160,6 +162,7 @@ export class BuildingShade<Reads extends Leg['reads'] = Leg['reads']> implements
     cover.clear();
     blackout.clear();
     for (const wall of walls) {
+      if (strip.misses(wall)) continue;
       const { p, q, sight: middle } = sweep.measure(wall);
       const isSettled = sweep.isSettled(ACROSS_V);
       if (isSettled && !middle.crosses) continue;

@@ -28,6 +28,38 @@ export function turnScale(wavelengthM: number, firstM: number, secondM: number):
   return Math.sqrt(LEAST_K ** 2 + (2 * firstM * secondM) / (wavelengthM * (firstM + secondM) || 1));
 }
 
+/** An edge that lies farther than this from a leg of this length has at least this v. */
+export function zoneM(v: number, wavelengthM: number, lengthM: number): number {
+  return v * Math.sqrt((wavelengthM * lengthM) / 8) + (v * v * wavelengthM) / 4;
+}
+
+/** A strip along a leg. Most walls near a leg lie wholly beside it, which is ten times as quick to tell as their v. */
+export class Strip {
+  private xM = 0;
+  private yM = 0;
+  private cos = 1;
+  private sin = 0;
+  private halfM = 0;
+
+  /** It holds the zones of all legs whose ends lie within `asideM` of this one's line, and that are up to `longerM` longer. */
+  around(startM: Float64Array, endM: Float64Array, v: number, wavelengthM: number, asideM = 0, longerM = 0): void {
+    const x = endM[0] - startM[0];
+    const y = endM[1] - startM[1];
+    const lengthM = Math.sqrt(x * x + y * y);
+    this.xM = startM[0];
+    this.yM = startM[1];
+    this.cos = lengthM > 0 ? x / lengthM : 1;
+    this.sin = lengthM > 0 ? y / lengthM : 0;
+    this.halfM = asideM + zoneM(v, wavelengthM, lengthM + longerM);
+  }
+
+  misses(wall: Wall): boolean {
+    const pM = this.cos * (wall.pyM - this.yM) - this.sin * (wall.pxM - this.xM);
+    const qM = this.cos * (wall.qyM - this.yM) - this.sin * (wall.qxM - this.xM);
+    return pM > 0 ? pM > this.halfM && qM > this.halfM : pM < -this.halfM && qM < -this.halfM;
+  }
+}
+
 /** Positive to the left of the leg. */
 function edgeV(
   xM: number,

@@ -3,7 +3,7 @@ import { BoundingBox } from '../motion/bounding-box.js';
 import type { Wall } from '../scene/town/wall.js';
 import { fresnelPerM } from './knife-edge.js';
 import { ratio } from './smooth.js';
-import { FARTHEST_V, ROUNDING_M, ROUNDING_SHARE, roundingM, turnScale, WallSight } from './wall-sight.js';
+import { FARTHEST_V, ROUNDING_M, ROUNDING_SHARE, roundingM, type Strip, turnScale, WallSight } from './wall-sight.js';
 
 /** The range of an edge's v. If it passes through infinity, its sign is that of the middle. */
 export class EdgeRange {
@@ -139,6 +139,14 @@ export class WallSweep {
     this.asideMps[0] = speedMps(start, -sin, cos) + this.startMps * Math.min(1, this.driftRad);
     this.asideMps[1] = speedMps(end, -sin, cos) + this.endMps * Math.min(1, this.driftRad);
     return this;
+  }
+
+  /** Lays a strip over all that comes within this v of any of the legs. */
+  lay(strip: Strip, v: number): void {
+    const asideM = Math.max(this.asideM[0], this.asideM[1]);
+    const { start, end, cos, sin, halfS } = this;
+    const longerM = extentM(start, cos, sin, halfS) + extentM(end, cos, sin, halfS) + 2 * asideM;
+    strip.around(this.startM, this.endM, v, this.wavelengthM, asideM, longerM);
   }
 
   /** The most by which any leg's direction differs from that between the centres. */

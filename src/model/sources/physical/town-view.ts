@@ -3,7 +3,7 @@ import type { Terminal } from '../../antennas/terminal.js';
 import { ACROSS_V, BuildingShade, type WallsNear } from '../../factors/building-shade.js';
 import { type Factor, type PathBoxes, productBounds } from '../../factors/factor.js';
 import type { Leg } from '../../factors/leg.js';
-import { WallSight } from '../../factors/wall-sight.js';
+import { WallSight, zoneM } from '../../factors/wall-sight.js';
 import { WallSweep } from '../../factors/wall-sweep.js';
 import { ContinuedMotion } from '../../motion/continued.js';
 import type { Span } from '../../motion/kinematics.js';
@@ -89,7 +89,7 @@ export class TownView {
       const [start, end] = leg.boxes(over);
       const strayM = Math.max(discPassed(start, over.halfS).radiusM, discPassed(end, over.halfS).radiusM);
       const lengthM = Math.hypot(end.xM - start.xM, end.yM - start.yM) + 2 * strayM;
-      const marginM = strayM + clearV * Math.sqrt((wavelengthM * lengthM) / 8) + (clearV ** 2 * wavelengthM) / 4;
+      const marginM = strayM + zoneM(clearV, wavelengthM, lengthM);
       sweep.along(start, end, over.halfS, wavelengthM);
       const near: Wall[] = [];
       this.town.wallIndex.some(start, end, leg.fronts, marginM, (wall) => {

@@ -1,5 +1,6 @@
 /** The image method: which runs of walls can carry a path between two discs. It may find too many, and never too few. */
 import { EXTENT_V } from '../../factors/wall-extent.js';
+import { zoneM } from '../../factors/wall-sight.js';
 import type { Disc, Region } from '../../scene/region.js';
 import type { Wall } from '../../scene/town/wall.js';
 
@@ -64,7 +65,7 @@ class Search {
     placeImage(wall, imagesM[2 * count - 2], imagesM[2 * count - 1], imagesM, 2 * count);
     this.finish(count);
     if (count + 1 === this.most) return;
-    const inBeam = beamThrough(wall, imagesM[2 * count], imagesM[2 * count + 1], this.zoneM(this.longestM));
+    const inBeam = beamThrough(wall, imagesM[2 * count], imagesM[2 * count + 1], this.marginM(this.longestM));
     for (const next of this.all) {
       if (!inBeam(next) || !this.mayFollow(next, count)) continue;
       run[count] = next;
@@ -91,7 +92,7 @@ class Search {
       if (pathM > this.longestM) return false;
       const pX = wall.pxM - startX;
       const pY = wall.pyM - startY;
-      if (missM2(x, y, pX, pY, wall.qxM - startX, wall.qyM - startY) > this.zoneM(pathM) * pathM) return false;
+      if (missM2(x, y, pX, pY, wall.qxM - startX, wall.qyM - startY) > this.marginM(pathM) * pathM) return false;
     }
     return true;
   }
@@ -128,7 +129,7 @@ class Search {
     const qY = wall.qyM - startY;
     const leverM = Math.sqrt(Math.max(pX * pX + pY * pY, qX * qX + qY * qY));
     // The zone is widest half way, so it is no wider at the wall than in the middle of four times the way there.
-    const zoneM = this.zoneM(Math.min(longestM, 4 * (leverM + this.strayM)));
+    const firstMarginM = this.marginM(Math.min(longestM, 4 * (leverM + this.strayM)));
     const normalX = wall.normal[0];
     const normalY = wall.normal[1];
     // An image lies in front of the wall once it is this far from the start along the normal.
@@ -141,13 +142,13 @@ class Search {
       const middleM = Math.sqrt(middleX * middleX + middleY * middleY);
       if (middleM - radiusM > longestM) continue;
       const pathM = Math.min(longestM, middleM + radiusM);
-      if (missM2(middleX, middleY, pX, pY, qX, qY) > zoneM * pathM + radiusM * leverM) continue;
-      const marginM2 = this.zoneM(pathM) * pathM;
+      if (missM2(middleX, middleY, pX, pY, qX, qY) > firstMarginM * pathM + radiusM * leverM) continue;
+      const marginM2 = this.marginM(pathM) * pathM;
       const end = Math.min(last.length, first + BATCH);
       for (let k = first; k < end; k++) {
         const x = lastM[6 * k] - startX;
         const y = lastM[6 * k + 1] - startY;
-        if (missM2(x, y, pX, pY, qX, qY) > zoneM * pathM || normalX * x + normalY * y < frontM) continue;
+        if (missM2(x, y, pX, pY, qX, qY) > firstMarginM * pathM || normalX * x + normalY * y < frontM) continue;
         const lastPX = lastM[6 * k + 2] - startX;
         const lastPY = lastM[6 * k + 3] - startY;
         if (missM2(x, y, lastPX, lastPY, lastM[6 * k + 4] - startX, lastM[6 * k + 5] - startY) > marginM2) continue;
@@ -168,9 +169,8 @@ class Search {
   }
 
   /** How far off the line between the discs' centres an edge still counts, if that is so long. */
-  private zoneM(pathM: number): number {
-    const { wavelengthM, strayM } = this;
-    return EXTENT_V * Math.sqrt((wavelengthM * (pathM + 2 * strayM)) / 8) + (EXTENT_V ** 2 * wavelengthM) / 4 + strayM;
+  private marginM(pathM: number): number {
+    return zoneM(EXTENT_V, this.wavelengthM, pathM + 2 * this.strayM) + this.strayM;
   }
 }
 
