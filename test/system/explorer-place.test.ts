@@ -247,6 +247,7 @@ it('makes a dropped map the town, and says what is wrong with a bad one', async 
   await page.fill('#town-options', 'originDeg=48,16');
   await changing(page, () => page.click('#town-import'), 'network');
   expect(await page.textContent('#notes summary')).toContain('Two cars were placed');
+  expect(await page.getByLabel('Tx speed').inputValue()).toBe('30');
   await page.click('#network [aria-label="Zoom out"]', { clickCount: 2 });
   const map = await readHeatMap(page, '#network-map');
   const middleOf = ({ outlineM }) =>

@@ -54,7 +54,7 @@ function carsIn(place: Place): ScenarioInput['nodes'] {
   return [{ fromM, toM }, crossing ?? { fromM: beside(toM), toM: beside(fromM) }].map((drive, k) => ({
     id: k === 0 ? 'car' : 'other',
     positionM: drive.fromM.map(toCentimetre),
-    velocityMps: drive.toM.map((partM, axis) => Number(((partM - drive.fromM[axis]) / DURATION_S).toFixed(6)) + 0),
+    velocityMps: drive.toM.map((partM, axis) => (partM - drive.fromM[axis]) / DURATION_S),
   }));
 }
 
