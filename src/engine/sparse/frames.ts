@@ -15,7 +15,8 @@ import { Outlines } from './outlines.js';
 import { mostTurnRad, type Refusal, type Setting, sumPair } from './pair.js';
 import type { Workspace } from './workspace.js';
 
-const GRID_SHARE = 1 / 64;
+/** The grid's aliases stay within this share of the tolerance on one path, and within the second were all paths in phase. */
+const GRID_SHARES = [1 / 64, 1 / 3];
 const MOST_SYMBOLS = 64;
 /** Past this many points, `dpss` gains more by leaving out whole groups, and float32 sums grow coarse. */
 const MOST_POINTS = 50_000;
@@ -34,6 +35,7 @@ interface Frame {
   readonly timeS: number;
   /** For each element pair. */
   readonly paths: PathSets[];
+  readonly setting: Setting;
   readonly workspace: Workspace;
   readonly out: Float32Array;
   readonly offset: number;
@@ -41,7 +43,7 @@ interface Frame {
 }
 
 export class LoneFrames {
-  private readonly setting: Setting;
+  private readonly settings: Setting[] = [];
   private readonly finders: PathFinder[];
   private readonly outlines: (span: Span) => Outlines;
   private readonly beams: number;
@@ -50,12 +52,11 @@ export class LoneFrames {
   constructor(
     private readonly link: Link,
     source: RaySource,
-    { components, tolerance, normalize }: ResolvedOptions,
+    private readonly options: ResolvedOptions,
     private readonly shape: FrameShape,
   ) {
     const { tx, rx } = link;
-    const band = new Band(link.world.scenario.radio, shape, GRID_SHARE * tolerance);
-    this.setting = { band, bins: shape.bins, tolerance, delaysFromLos: link.delaysFromLos };
+    const { components, normalize } = options;
     const known = new Map<string, PathFinder>();
     this.finders = rx.elements.flatMap(({ slantRad: rxSlantRad }) =>
       tx.elements.map(({ slantRad: txSlantRad }) => {
@@ -92,10 +93,11 @@ export class LoneFrames {
     if (points > MOST_POINTS || points * this.beams > MOST_SIGHTS) return false;
 
     const speedMps = points > 0 ? link.tx.motion.topSpeedMps(whole) + link.rx.motion.topSpeedMps(whole) : 0;
-    const turns = (this.setting.band.radPerM * speedMps * whole.halfS) / (0.95 * mostTurnRad(this.setting.tolerance));
+    const setting = this.settingFor(points);
+    const turns = (setting.band.radPerM * speedMps * whole.halfS) / (0.95 * mostTurnRad(setting.tolerance));
     const pieces = Math.min(shape.symbols, Math.ceil(Math.max(turns || 0, shape.symbols / MOST_SYMBOLS)));
     if (pieces > MOST_PIECES) return false;
-    const frame = { timeS, paths, workspace, out, offset, tries: 0 };
+    const frame = { timeS, paths, setting, workspace, out, offset, tries: 0 };
     for (let k = 0, first = 0; k < pieces; k++) {
       const end = Math.round(((k + 1) * shape.symbols) / pieces);
       if (!this.renderRun(frame, first, end - first)) return false;
@@ -103,6 +105,24 @@ export class LoneFrames {
     }
     if (this.meanPower) this.normalize(this.meanPower, out, offset);
     return true;
+  }
+
+  /** Evenly spaced scatterers can add in phase at an alias, to √points times their level, where the response shows nothing. */
+  private settingFor(points: number): Setting {
+    const { link, shape } = this;
+    const { tolerance } = this.options;
+    const octave = 32 - Math.clz32(Math.max(1, points - 1));
+    this.settings[octave] ??= {
+      band: new Band(
+        link.world.scenario.radio,
+        shape,
+        tolerance * Math.min(GRID_SHARES[0], GRID_SHARES[1] / 2 ** (octave / 2)),
+      ),
+      bins: shape.bins,
+      tolerance,
+      delaysFromLos: link.delaysFromLos,
+    };
+    return this.settings[octave];
   }
 
   /** Halves the run until it holds. One symbol has no series in time, so it holds whatever the paths do. */
@@ -117,8 +137,12 @@ export class LoneFrames {
     return this.renderRun(frame, first, half) && this.renderRun(frame, first + half, symbols - half);
   }
 
-  private renderPiece({ paths, workspace, out, offset }: Frame, piece: Piece, lease: Lease): Refusal | undefined {
-    const { link, shape, setting, meanPower } = this;
+  private renderPiece(
+    { paths, setting, workspace, out, offset }: Frame,
+    piece: Piece,
+    lease: Lease,
+  ): Refusal | undefined {
+    const { link, shape, meanPower } = this;
     const [from, to] = [endOf(link.tx, piece, workspace, lease), endOf(link.rx, piece, workspace, lease)];
     if (Math.max(from.strayRad, to.strayRad) > HEADING_SHARE * setting.tolerance) return 'too long';
     const apart = new Gap(from.reference, link.tx === link.rx ? from.reference : to.reference);

@@ -93,6 +93,21 @@ describe('computes frames itself', () => {
     holds(worldOf({ durationS: 1, nodes, environment }), {}, [9, 12, 15, 17, 18]);
   });
 
+  it('where a row of posts adds in phase just outside the band, at an alias of a coarse grid', () => {
+    const radio = { subcarriers: 33, subcarrierSpacingHz: 3e5, symbolsPerFrame: 1 };
+    const nodes = [
+      { id: 'a', positionM: [-30, 0] },
+      { id: 'b', positionM: [0, 0] },
+    ];
+    // 1/64 of the tolerance asks for 6.483 rows to a sample, and the band's edge lies 4.8 MHz below that rate.
+    const apartM = 299_792_458 / (2 * (5.9e9 + 6.483 * 9.9e6 - 4.8e6));
+    const scatterers = Array.from({ length: 4000 }, (_, k) => ({ positionM: [60 + k * apartM, 0], exponent: 0 }));
+    const environment = { model: 'empty', los: { enabled: false }, scatterers };
+    const share = worstShare(worldOf({ durationS: 1, nodes, radio, environment }), { engine: 'sparse' }, [0]);
+    expect(share).toBeLessThanOrEqual(1 / 3);
+    expect(ownFrames()).toBe(1);
+  });
+
   it('in a long frame, as a node starts from rest', () => {
     const timeS = [0, 0.5, 1, 1.5, 2];
     const nodes = [
