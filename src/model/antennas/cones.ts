@@ -1,10 +1,10 @@
-/** The smallest cone that is remembered. Each size is half as wide again as the one before. */
-const [LEAST_RAD, GROWTH] = [0.02, 1.5];
+/** The smallest cone that is remembered. Each size is a fifth wider than the one before. */
+const [LEAST_RAD, GROWTH] = [0.02, 1.2];
 /** The middles of a size's cones lie this share of their width apart, in azimuth and in elevation. */
-const PITCH = 0.25;
+const PITCH = 0.15;
 /** Nearer a pole, a wider cone would lose too much. */
 const STEEPEST_RAD = 1.2;
-const MOST_CONES = 2 ** 13;
+const MOST_CONES = 2 ** 14;
 
 type OfCone<Value> = (azimuthRad: number, elevationRad: number, coneRad: number) => Value;
 
