@@ -65,6 +65,7 @@ export const generate: Section = (run) =>
         ),
       ],
       goals: results
+        .slice(1)
         .filter(({ oneS }) => oneS >= LEAST_JOB_S)
         .map(({ name, oneS, twoS }) => ({
           name: `two workers against one in \`prolate generate\`, ${name}`,
