@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
 
@@ -15,9 +15,7 @@ export interface Random {
  * Stored scenarios rest on every name and on the order of every draw: never change them.
  */
 export function randomStream(seed: number, ...name: (string | number)[]): Random {
-  const digest = createHash('sha256')
-    .update(JSON.stringify([seed, ...name]))
-    .digest();
+  const digest = hash('sha256', JSON.stringify([seed, ...name]), 'buffer');
   const generator = xoroshiro128plusFromState([0, 4, 8, 12].map((at) => digest.readInt32LE(at)));
   const uniform = () => uniformFloat64(generator);
   const exponential = (mean: number) => -mean * Math.log(1 - uniform());
