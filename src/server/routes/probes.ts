@@ -24,8 +24,7 @@ export function probeRoutes(app: App, { store, pool }: Services): void {
   app.get('/healthz', { schema: health, logLevel: 'warn' }, async () => ({ status: 'ok' as const }));
 
   app.get('/readyz', { schema: readiness, logLevel: 'warn' }, async () => {
-    await pool.warm();
-    await store.ready();
+    await Promise.all([store.ready(), pool.warm()]);
     return { status: 'ok' as const };
   });
 }
