@@ -144,8 +144,8 @@ export class Pool {
       if (attempts > 1) return this.#run(this.#queues.heavy, task, input, submission, attempts - 1);
       throw new WorkerError(`A worker stopped while it computed this (${(cause as Error).message}).`, { cause });
     }
-    // During the warm-up the cores are free for it.
-    if (this.#used) optimiseLater();
+    // During the warm-up the cores are free for it. New worlds are nearly all JavaScript, which earns it back at once.
+    if (this.#used && !this.#options.shortLivedWorlds) optimiseLater();
     this.#options.onTaskDone?.(reply.report);
     if ('output' in reply) return reply.output as O;
     if ('fault' in reply) throw Object.assign(reply.fault, reply.system);
