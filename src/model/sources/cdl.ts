@@ -8,8 +8,8 @@ import type { World } from '../link.js';
 import type { ToneSource } from '../paths/path-source.js';
 import { type Random, randomStream } from '../random.js';
 import { noMotion } from '../warnings/delay-line-warnings.js';
-import { addAlong, type Cluster, ClusterRays } from './waves/clusters.js';
-import { areUneven, asListed, tonesOf } from './waves/plane-waves.js';
+import { type Cluster, ClusterRays } from './waves/clusters.js';
+import { addAlong, areUneven, asListed, tonesOf } from './waves/plane-waves.js';
 import { ONE_STRETCH, recentTones, stretchesOf } from './waves/stretches.js';
 import { fastestShiftHz, travel } from './waves/travel.js';
 

@@ -2,6 +2,7 @@
 import { RAYS_PER_CLUSTER } from '../../../scenario/cdl-profiles.js';
 import { type Complexes, complexes } from '../../paths/path-source.js';
 import { permutation, type Random } from '../../random.js';
+import { phasors, TURNS_PER_RAD } from './phasors.js';
 import type { PlaneWaves } from './plane-waves.js';
 
 /** Table 7.5-3: the rays' offsets for a spread of 1. */
@@ -40,10 +41,10 @@ export class ClusterRays {
   readonly anglesRad: Float64Array[];
   /** How fast its scatterer shortens each ray: the 2·α·D of TR 37.885. */
   readonly shorteningMps: Float64Array;
-  /** For each ray, four entries that take the field θ, φ at the first end to θ, φ at the second: θθ, φθ, θφ, φφ. */
+  /** Four runs of an entry for each ray, which take the field θ, φ at the first end to θ, φ at the second: θθ, φθ, θφ, φφ. */
   private readonly sizes: Float64Array;
-  private readonly phasesRad: Float64Array;
-  private readonly entries: Complexes[] = [];
+  private readonly turns: Float64Array;
+  private readonly phasors: Complexes[] = [];
   private readonly direct: number[] = [];
 
   /** A ray draws for its scatterer even where that is at rest, so that the speed changes nothing else. */
@@ -55,10 +56,11 @@ export class ClusterRays {
     }));
     const count = this.taps.reduce((sum, tap) => sum + tap.count, 0);
     this.count = count;
-    this.anglesRad = [0, 1, 2, 3].map(() => new Float64Array(count));
-    this.shorteningMps = new Float64Array(count);
-    this.sizes = new Float64Array(4 * count);
-    this.phasesRad = new Float64Array(4 * count);
+    const all = new Float64Array(13 * count);
+    this.anglesRad = [0, 1, 2, 3].map((angle) => all.subarray(angle * count, (angle + 1) * count));
+    this.sizes = all.subarray(4 * count, 8 * count);
+    this.turns = all.subarray(8 * count, 12 * count);
+    this.shorteningMps = all.subarray(12 * count);
     let first = 0;
     for (const [index, cluster] of clusters.entries()) {
       if (cluster.specular) this.addRay(cluster, first);
@@ -69,13 +71,13 @@ export class ClusterRays {
 
   /** [x, y, z] for each ray, at the first end (0) or the second (1), with every azimuth and zenith moved by so much. */
   directions(end: number, turnRad = 0, dipRad = 0): Float64Array {
-    const [azimuthsRad, zenithsRad] = [this.anglesRad[end], this.anglesRad[2 + end]];
+    const { re: east, im: north } = phasors(this.anglesRad[end], TURNS_PER_RAD, turnRad * TURNS_PER_RAD);
+    const { re: up, im: level } = phasors(this.anglesRad[2 + end], TURNS_PER_RAD, dipRad * TURNS_PER_RAD);
     const directions = new Float64Array(3 * this.count);
     for (let k = 0; k < this.count; k++) {
-      const level = Math.sin(zenithsRad[k] + dipRad);
-      directions[3 * k] = level * Math.cos(azimuthsRad[k] + turnRad);
-      directions[3 * k + 1] = level * Math.sin(azimuthsRad[k] + turnRad);
-      directions[3 * k + 2] = Math.cos(zenithsRad[k] + dipRad);
+      directions[3 * k] = level[k] * east[k];
+      directions[3 * k + 1] = level[k] * north[k];
+      directions[3 * k + 2] = up[k];
     }
     return directions;
   }
@@ -83,47 +85,42 @@ export class ClusterRays {
   /** The `gains` of plane waves whose rays are scaled by `amplitude`, and each advanced by its `turns`. */
   gains(amplitude: number, turns: Float64Array): PlaneWaves['gains'] {
     const { count } = this;
-    const phasors = complexes(count);
-    for (let k = 0; k < count; k++) {
-      const phaseRad = 2 * Math.PI * (turns[k] - Math.round(turns[k]));
-      phasors.re[k] = amplitude * Math.cos(phaseRad);
-      phasors.im[k] = amplitude * Math.sin(phaseRad);
-    }
+    const { re: cos, im: sin } = phasors(turns);
     return (firstRad, secondRad) => {
       const gains = complexes(count);
       const { re, im } = gains;
       const fields = (slantRad: number) => [Math.cos(slantRad), Math.sin(slantRad)];
       const shares = fields(firstRad).flatMap((first) => fields(secondRad).map((second) => first * second));
       for (const [index, share] of shares.entries()) {
-        if (share !== 0) addScaled(this.entry(index), share, gains);
+        if (share !== 0) this.addEntry(index, amplitude * share, gains);
       }
       for (let k = 0; k < count; k++) {
         const plainRe = re[k];
-        re[k] = plainRe * phasors.re[k] - im[k] * phasors.im[k];
-        im[k] = plainRe * phasors.im[k] + im[k] * phasors.re[k];
+        re[k] = plainRe * cos[k] - im[k] * sin[k];
+        im[k] = plainRe * sin[k] + im[k] * cos[k];
       }
       for (const k of Math.abs(shares[0] - shares[3]) < NULL_DEPTH ? this.direct : []) [re[k], im[k]] = [0, 0];
       return gains;
     };
   }
 
-  /** Made on first use: vertical elements need only the first. */
-  private entry(index: number): Complexes {
-    if (!this.entries[index]) {
-      const entry = complexes(this.count);
-      for (let k = 0, at = index; k < this.count; k++, at += 4) {
-        entry.re[k] = this.sizes[at] * Math.cos(this.phasesRad[at]);
-        entry.im[k] = this.sizes[at] * Math.sin(this.phasesRad[at]);
-      }
-      this.entries[index] = entry;
+  /** Its phasors are made on first use: vertical elements need only the first entry. */
+  private addEntry(index: number, factor: number, { re, im }: Complexes): void {
+    const { count, sizes } = this;
+    this.phasors[index] ??= phasors(this.turns.subarray(index * count, (index + 1) * count));
+    const { re: cos, im: sin } = this.phasors[index];
+    for (let k = 0; k < count; k++) {
+      const size = factor * sizes[index * count + k];
+      re[k] += size * cos[k];
+      im[k] += size * sin[k];
     }
-    return this.entries[index];
   }
 
   /** Equation 7.5-29. The two ends face each other, so φ changes its sign. */
   private addRay({ power, anglesDeg }: Cluster, k: number): void {
     for (const [angle, values] of this.anglesRad.entries()) values[k] = anglesDeg[angle] * RAD_PER_DEG;
-    this.sizes.set([Math.sqrt(power), 0, 0, -Math.sqrt(power)], 4 * k);
+    this.sizes[k] = Math.sqrt(power);
+    this.sizes[3 * this.count + k] = -Math.sqrt(power);
     this.direct.push(k);
   }
 
@@ -139,24 +136,10 @@ export class ClusterRays {
     for (let k = first; k < first + rays.length; k++) {
       const crossed = sigma === 0 ? median : median * Math.exp((-Math.LN10 / 20) * sigma * random.gaussian());
       for (let entry = 0; entry < 4; entry++) {
-        this.sizes[4 * k + entry] = entry === 0 || entry === 3 ? size : crossed;
-        this.phasesRad[4 * k + entry] = Math.PI * (2 * random.uniform() - 1);
+        this.sizes[entry * this.count + k] = entry === 0 || entry === 3 ? size : crossed;
+        this.turns[entry * this.count + k] = random.uniform() - 0.5;
       }
       this.shorteningMps[k] = 2 * random.uniform() * laws.scattererSpeedMps * (2 * random.uniform() - 1);
     }
   }
-}
-
-function addScaled({ re, im }: Complexes, factor: number, { re: sumRe, im: sumIm }: Complexes): void {
-  for (let k = 0; k < re.length; k++) {
-    sumRe[k] += factor * re[k];
-    sumIm[k] += factor * im[k];
-  }
-}
-
-/** Adds to each ray's sum the part of a vector along its direction, times a factor. */
-export function addAlong(directions: Float64Array, vector: ArrayLike<number>, factor: number, sums: Float64Array) {
-  const [x, y, z] = [factor * vector[0], factor * vector[1], factor * vector[2]];
-  for (let k = 0; k < sums.length; k++)
-    sums[k] += directions[3 * k] * x + directions[3 * k + 1] * y + directions[3 * k + 2] * z;
 }

@@ -2,6 +2,7 @@
 import type { Scenario } from '../../../scenario/schema.js';
 import type { AntennaElement, Terminal } from '../../antennas/terminal.js';
 import { type Complexes, complexes, type ToneRun, type ToneSet, type ToneTap } from '../../paths/path-source.js';
+import { phasors } from './phasors.js';
 
 /** About how many gains one set keeps, at 16 bytes each. */
 const KEPT_GAINS = 2 ** 19;
@@ -102,17 +103,16 @@ function responder(end: WaveEnd, wavelengthM: number): (element: AntennaElement)
   const amplitudesOf = kept(count, (element: AntennaElement) => amplitudes(end, element));
   const responseOf = kept(count, (element: AntennaElement) => {
     const sizes = amplitudesOf(terminal.elements.find((other) => looksAlike(element, other)) ?? element);
-    const [forward, left, up] = element.offsetM.map(
-      (m, axis) => (2 * Math.PI * (m - terminal.reference.offsetM[axis])) / wavelengthM,
-    );
+    const [forward, left, up] = element.offsetM.map((m, axis) => (m - terminal.reference.offsetM[axis]) / wavelengthM);
     const east = forward * Math.cos(headingRad) - left * Math.sin(headingRad);
     const north = forward * Math.sin(headingRad) + left * Math.cos(headingRad);
-    const { re, im } = complexes(count);
-    if (forward === 0 && left === 0 && up === 0) return { re: sizes, im };
+    const turns = new Float64Array(count);
+    if (forward === 0 && left === 0 && up === 0) return { re: sizes, im: turns };
+    addAlong(directions, [east, north, up], 1, turns);
+    const { re, im } = phasors(turns);
     for (let k = 0; k < count; k++) {
-      const phaseRad = directions[3 * k] * east + directions[3 * k + 1] * north + directions[3 * k + 2] * up;
-      re[k] = sizes[k] * Math.cos(phaseRad);
-      im[k] = sizes[k] * Math.sin(phaseRad);
+      re[k] *= sizes[k];
+      im[k] *= sizes[k];
     }
     return { re, im };
   });
@@ -139,11 +139,19 @@ function amplitudes({ headingRad, directions }: WaveEnd, { pattern, azimuthRad }
 }
 
 function product(a: Complexes, b: Complexes, c: Complexes, out: Complexes): Complexes {
-  for (let k = 0; k < a.re.length; k++) {
-    const re = a.re[k] * b.re[k] - a.im[k] * b.im[k];
-    const im = a.re[k] * b.im[k] + a.im[k] * b.re[k];
-    out.re[k] = re * c.re[k] - im * c.im[k];
-    out.im[k] = re * c.im[k] + im * c.re[k];
+  const [{ re: aRe, im: aIm }, { re: bRe, im: bIm }, { re: cRe, im: cIm }, { re: outRe, im: outIm }] = [a, b, c, out];
+  for (let k = 0; k < aRe.length; k++) {
+    const re = aRe[k] * bRe[k] - aIm[k] * bIm[k];
+    const im = aRe[k] * bIm[k] + aIm[k] * bRe[k];
+    outRe[k] = re * cRe[k] - im * cIm[k];
+    outIm[k] = re * cIm[k] + im * cRe[k];
   }
   return out;
+}
+
+/** Adds to each ray's sum the part of a vector along its direction, times a factor. */
+export function addAlong(directions: Float64Array, vector: ArrayLike<number>, factor: number, sums: Float64Array) {
+  const [x, y, z] = [factor * vector[0], factor * vector[1], factor * vector[2]];
+  for (let k = 0; k < sums.length; k++)
+    sums[k] += directions[3 * k] * x + directions[3 * k + 1] * y + directions[3 * k + 2] * z;
 }
