@@ -113,6 +113,11 @@ test.each([
     const exact = traceLevel(linkBetween(world, tx, rx), TIME_S, true);
     const name = `${tx.id} to ${rx.id}`;
     expect(level.state, name).toBe(exact.state);
+    // The manual's floor: below it a gain is what rounding leaves of a null.
+    if (exact.gain < 1e-30) {
+      expect(level.gain, name).toBeLessThan(1.1e-30);
+      continue;
+    }
     expect(Math.abs(level.gain - exact.gain), name).toBeLessThanOrEqual((1 - 10 ** -0.008) * exact.gain);
     expect(Math.abs(Math.sqrt(level.fadedGain) - Math.sqrt(exact.fadedGain)), name).toBeLessThanOrEqual(
       1e-3 * Math.sqrt(exact.gain),

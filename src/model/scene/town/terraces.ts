@@ -6,8 +6,8 @@ const JOINT_M = 0.01;
 const keyOf = (xM: number, yM: number) => `${Math.round(xM / JOINT_M)} ${Math.round(yM / JOINT_M)}`;
 
 /**
- * The walls, with each run on along the fronts in line with it that are at least as high. A horizon counts only what
- * one wall hides alone, so without this it would see through every joint of a terrace. The highest come first.
+ * The walls, with each run on along the fronts in line with it that are at least as high. Among unequal houses
+ * these hide more from a point than the town's rows do, which halves a survey. The highest come first.
  * A leg that grazes a row sees each front edge on, so there the row's other walls must complete the shade: that is tested,
  * not proved.
  */
