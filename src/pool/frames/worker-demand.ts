@@ -30,7 +30,7 @@ export class WorkerDemand {
     const others = this.#most - 1;
     return ratio > LAST_WORKER_RATIO * others + LAST_WORKER_MARGIN
       ? this.#most
-      : Math.min(others, Math.ceil(HEADROOM * ratio));
+      : Math.max(1, Math.min(others, Math.ceil(HEADROOM * ratio)));
   }
 
   /** Takes the time that a worker, and then the reader, spent on one chunk. */

@@ -15,6 +15,7 @@ test('a reader gets as many workers as it keeps busy, and a cold start adds none
 });
 
 test.each([
+  [1, 0.5, 1],
   [1, 100, 1],
   [2, 2.5, 1],
   [2, 3.5, 2],
