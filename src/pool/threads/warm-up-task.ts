@@ -11,10 +11,10 @@ import { clearCache } from './worker-cache.js';
 
 /** Both kinds of highway on the default grid, with both diffuse laws, and nodes that pass and that follow. */
 const DRIVES: { input: ScenarioInput; steps: number }[] = [
-  { input: { preset: 'highway-v2i' }, steps: 32 },
-  { input: { preset: 'physical-v2i' }, steps: 12 },
-  { input: { preset: 'highway-oncoming', environment: { diffuse: { law: 'path-length' } } }, steps: 64 },
-  { input: { preset: 'physical-overtaking' }, steps: 12 },
+  { input: { preset: 'highway-v2i' }, steps: 8 },
+  { input: { preset: 'physical-v2i' }, steps: 6 },
+  { input: { preset: 'highway-oncoming', environment: { diffuse: { law: 'path-length' } } }, steps: 16 },
+  { input: { preset: 'physical-overtaking' }, steps: 6 },
 ];
 const LONE_FRAMES = 16;
 const STEP_FRAMES = 64;
