@@ -50,12 +50,6 @@ export function planExpansion(
   { nodes, folding }: Band,
   workspace: Workspace,
 ): Expansion {
-  const ending = (frameSize: number) => ({
-    halfBandRadPerS,
-    frameSize,
-    toSymbols: frameSize && symbolMatrix(frameSize, workspace),
-  });
-  if (frames === 1) return { stages: [], late: false, ...ending(size) };
   const { ladder, shape, paddedBins } = workspace;
   const { symbols } = shape;
   const sizeFor = (count: number) =>
@@ -65,6 +59,8 @@ export function planExpansion(
     .filter((frameSize) => frameSize < symbols)
     .map((frameSize): Step => [1, frameSize]);
   const ways = lasts.flatMap((last) => [[last], ...spans.filter((span) => span[1] > 0).map((span) => [span, last])]);
+  // A lone frame's own basis will do, unless a smaller one that is not checked pays for its stage.
+  if (frames === 1) ways.unshift([]);
   const perBin = 8 * size * paddedBins * shape.rx * shape.tx > CACHED_BYTES ? UNCACHED_COST : 1;
   const canWait = folding !== undefined && nodes.count >= FEWEST_NODES;
 
@@ -73,18 +69,23 @@ export function planExpansion(
   for (const steps of ways) {
     let [rows, inStages] = [size, 0];
     for (const [partFrames, partSize] of steps) {
-      inStages += ((rows / 2 + STORING_COST) * (partSize || symbols)) / partFrames;
+      inStages += ((rows / Math.min(2, frames) + STORING_COST) * (partSize || symbols)) / partFrames;
       rows = partSize || symbols;
     }
-    const toSymbols = (steps[steps.length - 1][1] / 2) * symbols;
+    const toSymbols = ((steps.at(-1)?.[1] ?? size) / 2) * symbols;
     const early = ((folding?.cost ?? 0) * size) / frames + perBin * inStages;
-    const late = canWait ? (inStages * nodes.count) / paddedBins + folding.cost * rows : Number.POSITIVE_INFINITY;
+    const late =
+      canWait && steps.length > 0
+        ? (inStages * nodes.count) / paddedBins + folding.cost * rows
+        : Number.POSITIVE_INFINITY;
     const cost = Math.min(early, late) + toSymbols;
     if (cost < best.cost) best = { steps, late: late < early, cost };
   }
   const runs: Step[] = [[frames, size], ...best.steps];
   const stages = best.steps.map((step, k) => stage(...runs[k], ...step, workspace));
-  return { stages, late: best.late, ...ending(runs[stages.length][1]) };
+  const [, frameSize] = runs[stages.length];
+  const toSymbols = frameSize && symbolMatrix(frameSize, workspace);
+  return { halfBandRadPerS, stages, late: best.late, frameSize, toSymbols };
 }
 
 /** Address of [symbol of the first half][order], for a frame's own basis. */
