@@ -34,7 +34,10 @@ interface Exports {
   foldNodes(source: number, stride: number, rows: number, nodes: number, size: number, out: number): void;
   binPhasors(firstBin: number, bins: number, turnsPerBin: number, out: number): void;
   spreadNodes(folded: number, rows: number, parts: number, size: number, width: number, firsts: number, matrix: number, phasors: number, paddedBins: number, bins: number, out: number): void;
-  sumTones(dopplersHz: number, gains: number, gainStride: number, count: number, pairs: number, timesS: number, scale: number, instants: number, out: number, rowBytes: number, outStride: number): void;
+  sumTones(dopplersHz: number, gains: number, gainStride: number, count: number, pairs: number, timesS: number, scale: number, turnRe: number, turnIm: number, instants: number, out: number, rowBytes: number, outStride: number): void;
+  multiplyGains(a: number, b: number, c: number, partBytes: number, count: number, out: number): number;
+  unfoldTaps(sums: number, instants: number, half: number, nodes: number, out: number, outStride: number): void;
+  tapPhasors(delayM: number, slopes: number, half: number, out: number): void;
   heapStart(): number;
   clear(at: number, bytes: number): void;
 }
@@ -92,8 +95,13 @@ export function createKernel() {
     binPhasors: raw.binPhasors,
     spreadNodes: (given: { folded: number; rows: number; parts: number; size: number; width: number; firsts: number; matrix: number; phasors: number; paddedBins: number; bins: number; out: number }) =>
       raw.spreadNodes(given.folded, given.rows, given.parts, given.size, given.width, given.firsts, given.matrix, given.phasors, given.paddedBins, given.bins, given.out),
-    sumTones: (given: { dopplersHz: number; gains: number; gainStride: number; count: number; pairs: number; timesS: number; scale: number; instants: number; out: number; rowBytes: number; outStride: number }) =>
-      raw.sumTones(given.dopplersHz, given.gains, given.gainStride, given.count, given.pairs, given.timesS, given.scale, given.instants, given.out, given.rowBytes, given.outStride),
+    sumTones: (given: { dopplersHz: number; gains: number; gainStride: number; count: number; pairs: number; timesS: number; scale: number; turnRe: number; turnIm: number; instants: number; out: number; rowBytes: number; outStride: number }) =>
+      raw.sumTones(given.dopplersHz, given.gains, given.gainStride, given.count, given.pairs, given.timesS, given.scale, given.turnRe, given.turnIm, given.instants, given.out, given.rowBytes, given.outStride),
+    multiplyGains: (given: { a: number; b: number; c: number; partBytes: number; count: number; out: number }) =>
+      raw.multiplyGains(given.a, given.b, given.c, given.partBytes, given.count, given.out),
+    unfoldTaps: (given: { sums: number; instants: number; half: number; nodes: number; out: number; outStride: number }) =>
+      raw.unfoldTaps(given.sums, given.instants, given.half, given.nodes, given.out, given.outStride),
+    tapPhasors: raw.tapPhasors,
     heapStart: raw.heapStart,
     clear: raw.clear,
   };

@@ -121,11 +121,11 @@ export interface ToneSet {
    * directions its first.
    */
   taps(rx?: number, tx?: number): ToneTap[];
-  /** The same in one run, where all pairs have the same Doppler shifts. The gains hold until the next call. */
+  /** The same in one run, where all pairs have the same Doppler shifts. A pair's gains are the product of three factors. */
   readonly waves?: {
     readonly taps: readonly ToneRun[];
     readonly dopplerHz: Float64Array;
-    gains(rx: number, tx: number): Complexes;
+    factors(rx: number, tx: number): [Complexes, Complexes, Complexes];
   };
   /** Of a tone, counted through all the taps. */
   directions?(tone: number): PathDirections;

@@ -11,8 +11,8 @@ import { padded, type Workspace } from '../workspace.js';
 import type { ChannelBounds, PathEvaluator } from './path-evaluator.js';
 import { type Tap, ToneTable } from './tone-table.js';
 
-/** One long float32 sum would lose weak taps, so more than this are summed in runs. Each takes two rows of a matrix. */
-const TAPS_AT_ONCE = MAX_INSTANTS / 2;
+/** One long float32 sum would lose weak taps, so more than this are summed in runs. */
+const TAPS_AT_ONCE = 32;
 
 /** Addresses of each instant's time since a stretch's origin, and of its level, which is 0 outside the stretch. */
 interface Rows {
@@ -20,12 +20,19 @@ interface Rows {
   readonly scale: number;
 }
 
+/** Where a tap's real and imaginary rows go, for each of some pairs. */
+interface TapRows {
+  readonly address: number;
+  readonly rowBytes: number;
+  readonly pairs: number;
+  readonly pairBytes: number;
+}
+
 /** Taps that are sums of tones, for a rectangle of element pairs. Their bounds are the same throughout a stretch. */
 export class ToneEvaluator implements PathEvaluator {
   private readonly stretches = new LRUCache<number, ToneTable>({
     max: 2,
-    memoMethod: (stretch) =>
-      new ToneTable(this.source.tones(stretch), this.components, this.rectangle, this.workspace.heap),
+    memoMethod: (stretch) => new ToneTable(this.source.tones(stretch), this.components, this.rectangle, this.workspace),
     dispose: ({ lease }) => lease.release(),
   });
 
@@ -100,79 +107,88 @@ export class ToneEvaluator implements PathEvaluator {
 
   /** All instants and pairs share a tap's delay, so one matrix takes the taps' values to the frequency nodes. */
   private multiply(run: Tap[][], sharing: number, rows: Rows, samples: Samples, advanceM: number): void {
-    const { kernel, heap, lengths, weights } = this.workspace;
-    const { instants, nodes, values, rowFloats } = samples;
-    const [inner, rowBytes] = [2 * run[0].length, 8 * nodes.count];
+    const { kernel, heap } = this.workspace;
+    const { nodes, values, rowFloats } = samples;
+    const { count: instants } = samples.instants;
+    const [inner, half, tapBytes] = [run[0].length, padded(nodes.count / 2), 8 * instants];
     const lease = new Lease(heap);
-    const tapBytes = 4 * instants.count;
-    const [matrix, taps] = [lease.allocate(padded(inner) * rowBytes), lease.allocate(sharing * inner * tapBytes)];
-    // Its rows are the responses to a 1 and to a j at each delay, which the kernel takes for instants of one path.
-    for (let row = 0; row < padded(inner); row++) {
-      heap.f64[lengths / 8 + row] = (run[0][row >> 1]?.lengthM ?? 0) - advanceM;
-      heap.f32[weights / 4 + row] = 1 - (row % 2);
-      heap.f32[(weights + LANE_ROW_BYTES) / 4 + row] = row % 2;
-    }
-    kernel.clear(matrix, padded(inner) * rowBytes);
-    this.addPath(samples, padded(inner), 1, matrix);
+    const matrix = lease.allocate(8 * inner * half);
+    const taps = lease.allocate(sharing * inner * tapBytes);
+    const sums = lease.allocate(2 * tapBytes * half);
+    for (const [k, { lengthM }] of run[0].entries())
+      kernel.tapPhasors(lengthM - advanceM, nodes.slopes, half, matrix + 8 * k * half);
+    const middleRadPerM = 2 * Math.PI * heap.f64[nodes.slopes / 8];
     for (let pair = 0; pair < samples.pairs; pair++) {
-      for (const [k, tap] of pair % sharing === 0 ? run[pair / sharing].entries() : [])
-        this.sumTones(tap, sharing, rows, instants.count, taps + 2 * k * tapBytes, tapBytes, inner * tapBytes);
+      for (const [k, tap] of pair % sharing === 0 ? run[pair / sharing].entries() : []) {
+        const out = {
+          address: taps + k * tapBytes,
+          rowBytes: tapBytes / 2,
+          pairs: sharing,
+          pairBytes: inner * tapBytes,
+        };
+        this.sumTones(tap, rows, instants, out, middleRadPerM * (tap.lengthM - advanceM));
+      }
       kernel.multiply({
         a: taps + (pair % sharing) * inner * tapBytes,
         aRowStride: 4,
         aInnerStride: tapBytes,
         b: matrix,
-        bStride: rowBytes,
-        c: values + pair * rowBytes,
-        cStride: 4 * rowFloats,
-        rows: instants.count,
+        bStride: 8 * half,
+        c: sums,
+        cStride: 8 * half,
+        rows: 2 * instants,
         inner,
-        columns: 2 * nodes.count,
+        columns: 2 * half,
       });
+      const out = values + 8 * pair * nodes.count;
+      kernel.unfoldTaps({ sums, instants, half, nodes: nodes.count, out, outStride: 4 * rowFloats });
     }
     lease.release();
   }
 
   private addEach(run: Tap[][], rows: Rows, samples: Samples, advanceM: number): void {
-    const { heap, lengths, weights } = this.workspace;
+    const { kernel, heap, lengths, weights, zeroRow } = this.workspace;
     const { instants, nodes, pairs, values } = samples;
     for (const [pair, own] of run.entries()) {
       for (const tap of own) {
         heap.f64.fill(tap.lengthM - advanceM, lengths / 8, lengths / 8 + MAX_INSTANTS);
-        this.sumTones(tap, 1, rows, instants.count, weights, LANE_ROW_BYTES);
-        this.addPath(samples, instants.count, pairs, values + 8 * pair * nodes.count);
+        this.sumTones(tap, rows, instants.count, {
+          address: weights,
+          rowBytes: LANE_ROW_BYTES,
+          pairs: 1,
+          pairBytes: 0,
+        });
+        kernel.addPath({
+          weights,
+          lengthsM: lengths,
+          carrierReferenceM: zeroRow,
+          delayReferenceM: zeroRow,
+          turnsPerM: 0,
+          slopes: nodes.slopes,
+          instants: instants.count,
+          pairs,
+          nodes: nodes.count,
+          samples: values + 8 * pair * nodes.count,
+        });
       }
     }
   }
 
-  private sumTones(
-    tap: Tap,
-    pairs: number,
-    rows: Rows,
-    instants: number,
-    out: number,
-    rowBytes: number,
-    outStride = 0,
-  ) {
-    const [{ dopplersHz, gains, gainStride, count }, { timesS, scale }] = [tap, rows];
-    const { kernel } = this.workspace;
-    kernel.sumTones({ dopplersHz, gains, gainStride, count, pairs, timesS, scale, instants, out, rowBytes, outStride });
-  }
-
-  /** Adds the path that the workspace's weights and lengths describe. */
-  private addPath({ nodes }: Samples, instants: number, pairs: number, out: number): void {
-    const { kernel, lengths, weights, zeroRow } = this.workspace;
-    kernel.addPath({
-      weights,
-      lengthsM: lengths,
-      carrierReferenceM: zeroRow,
-      delayReferenceM: zeroRow,
-      turnsPerM: 0,
-      slopes: nodes.slopes,
+  private sumTones(tap: Tap, { timesS, scale }: Rows, instants: number, out: TapRows, turnRad = 0): void {
+    this.workspace.kernel.sumTones({
+      dopplersHz: tap.dopplersHz,
+      gains: tap.gains,
+      gainStride: tap.gainStride,
+      count: tap.count,
+      pairs: out.pairs,
+      timesS,
+      scale,
+      turnRe: Math.cos(turnRad),
+      turnIm: Math.sin(turnRad),
       instants,
-      pairs,
-      nodes: nodes.count,
-      samples: out,
+      out: out.address,
+      rowBytes: out.rowBytes,
+      outStride: out.pairBytes,
     });
   }
 }

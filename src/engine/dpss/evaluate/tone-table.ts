@@ -7,8 +7,9 @@ import {
 } from '../../../model/paths/path-source.js';
 import type { Component } from '../../../scenario/components.js';
 import { SPEED_OF_LIGHT_MPS } from '../../../scenario/radio.js';
-import { type Heap, Lease } from '../../heap.js';
+import { Lease } from '../../heap.js';
 import type { Rectangle } from '../fit/tile.js';
+import type { Workspace } from '../workspace.js';
 
 /** The half bandwidth of a level that grows at a rate of 1, where its square is fitted too. */
 const BAND_PER_GROWTH = 8;
@@ -41,16 +42,16 @@ export class ToneTable {
     set: ToneSet,
     private readonly components: readonly Component[],
     { rx, tx }: Rectangle,
-    private readonly heap: Heap,
+    private readonly workspace: Workspace,
   ) {
     const { waves } = set;
     const pairs = rx.count * tx.count;
     const elements = (pair: number) => [rx.first + Math.floor(pair / tx.count), tx.first + (pair % tx.count)] as const;
-    this.lease = new Lease(heap);
+    this.lease = new Lease(workspace.heap);
     this.originS = set.originS;
     this.growthPerS = set.growthPerS;
     this.sharing = waves ? pairs : 1;
-    if (waves) this.upload(waves.taps, waves.dopplerHz, (pair) => waves.gains(...elements(pair)));
+    if (waves) this.upload(waves.taps, waves.dopplerHz, (pair) => waves.factors(...elements(pair)));
     else for (let pair = 0; pair < pairs; pair++) this.uploadAlone(set.taps(...elements(pair)));
   }
 
@@ -70,21 +71,27 @@ export class ToneTable {
       gains.im.set(tap.gainIm, first);
       first += tap.dopplerHz.length;
     }
-    this.upload(runs, dopplerHz, () => gains);
+    const ones = complexes(tones);
+    ones.re.fill(1);
+    this.upload(runs, dopplerHz, () => [gains, ones, ones]);
   }
 
-  private upload(runs: readonly ToneRun[], dopplerHz: Float64Array, gainsOf: (pair: number) => Complexes): void {
+  private upload(runs: readonly ToneRun[], dopplerHz: Float64Array, factorsOf: (pair: number) => Complexes[]): void {
     const gainStride = 8 * dopplerHz.length;
     const dopplersHz = this.lease.allocate((1 + this.sharing) * gainStride + 8);
     const gains = dopplersHz + gainStride;
-    const { f32, f64 } = this.heap;
-    f64.set(dopplerHz, dopplersHz / 8);
+    const { heap, kernel } = this.workspace;
+    heap.f64.set(dopplerHz, dopplersHz / 8);
     const taps: Tap[] = [];
+    const kept: { first: number; count: number }[] = [];
     let first = 0;
     for (const { component, delayS, count } of runs) {
       if (this.components.includes(component)) {
         const lengthM = delayS * SPEED_OF_LIGHT_MPS;
         taps.push({ lengthM, count, dopplersHz: dopplersHz + 8 * first, gains: gains + 8 * first, gainStride });
+        const last = kept.at(-1);
+        if (last && last.first + last.count === first) last.count += count;
+        else kept.push({ first, count });
         this.shortestM = Math.min(this.shortestM, lengthM);
         this.longestM = Math.max(this.longestM, lengthM);
         for (let tone = first; tone < first + count; tone++)
@@ -92,19 +99,26 @@ export class ToneTable {
       }
       first += count;
     }
-    let { power } = this;
+    // Pairs share their factors: those of an element, and those of two polarisations.
+    const [lease, addresses] = [new Lease(heap), new Map<Complexes, number>()];
+    const addressOf = (factor: Complexes) => {
+      let address = addresses.get(factor);
+      if (address === undefined) {
+        address = lease.allocate(2 * gainStride + 8);
+        heap.f64.set(factor.re, address / 8);
+        heap.f64.set(factor.im, (address + gainStride) / 8);
+        addresses.set(factor, address);
+      }
+      return address;
+    };
     for (let pair = 0; pair < this.sharing; pair++) {
-      const { re, im } = gainsOf(pair);
-      for (const tap of taps) {
-        const from = (tap.gains - gains) / 8;
-        for (let tone = from, at = (tap.gains + pair * gainStride) / 4; tone < from + tap.count; tone++, at += 2) {
-          f32[at] = re[tone];
-          f32[at + 1] = im[tone];
-          power += re[tone] * re[tone] + im[tone] * im[tone];
-        }
+      const [a, b, c] = factorsOf(pair).map(addressOf);
+      for (const { first, count } of kept) {
+        const [at, out] = [8 * first, gains + pair * gainStride + 8 * first];
+        this.power += kernel.multiplyGains({ a: a + at, b: b + at, c: c + at, partBytes: gainStride, count, out });
       }
     }
-    this.power = power;
+    lease.release();
     this.runs.push(taps);
   }
 }

@@ -34,7 +34,7 @@ export class FrequencyNodes {
     this.count = places.length;
     const middle = (places[0] + places[this.count - 1]) / 2;
     const slope = (x: number) => (-x * workspace.edgeRadPerM) / (2 * Math.PI);
-    this.slopes = workspace.heap.upload(Float64Array.from([middle, ...places.map((x) => x - middle)], slope));
+    this.slopes = workspace.heap.upload(new Float64Array([slope(middle)].concat(places.map((x) => slope(x - middle)))));
   }
 
   /** Address of the matrix [node of the basis][node here]. */

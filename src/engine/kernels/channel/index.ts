@@ -10,7 +10,7 @@ export { expandMirrored, foldRows } from './mirror';
 export { pathWeights, shadowing } from './path';
 export { patternRows } from './pattern';
 export { binPhasors, foldNodes, spreadNodes } from './sub-bands';
-export { sumTones } from './tones';
+export { multiplyGains, sumTones, tapPhasors, unfoldTaps } from './tones';
 
 export function heapStart(): usize {
   return __heap_base;

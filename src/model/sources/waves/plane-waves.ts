@@ -45,19 +45,19 @@ export function tonesOf(waves: PlaneWaves, tx: Terminal): ToneSet {
   const bySlants = new Map<string, Complexes>();
   const keyOf = (rx = -1, tx = -1) => (reversed ? ((rx + 1) << 16) | (tx + 1) : ((tx + 1) << 16) | (rx + 1));
 
-  function gainsOf(key: number, out: Complexes): Complexes {
+  function factorsOf(key: number): [Complexes, Complexes, Complexes] {
     const [a, b] = [key >> 16, key & 0xffff].map(
       (index, end) => ends[end].terminal.elements[index - 1] ?? ends[end].terminal.reference,
     );
     const slants = `${a.slantRad} ${b.slantRad}`;
     const gains = bySlants.get(slants) ?? waves.gains(a.slantRad, b.slantRad);
     if (bySlants.size < 16) bySlants.set(slants, gains);
-    return product(gains, responses[0](a), responses[1](b), out);
+    return [gains, responses[0](a), responses[1](b)];
   }
 
   // A tap of its own takes as much memory as some twenty gains.
   const tapsOf = kept(dopplerHz.length + 20 * waves.taps.length, (key: number): ToneTap[] => {
-    const { re, im } = gainsOf(key, complexes(dopplerHz.length));
+    const { re, im } = product(...factorsOf(key));
     let to = 0;
     return waves.taps.map(({ component, delayS, count }) => {
       to += count;
@@ -65,13 +65,12 @@ export function tonesOf(waves: PlaneWaves, tx: Terminal): ToneSet {
       return { component, delayS, dopplerHz: own(dopplerHz), gainRe: own(re), gainIm: own(im) };
     });
   });
-  const spare = complexes(dopplerHz.length);
 
   return {
     originS,
     growthPerS,
     taps: (rx, tx) => tapsOf(keyOf(rx, tx)),
-    waves: { taps: waves.taps, dopplerHz, gains: (rx, tx) => gainsOf(keyOf(rx, tx), spare) },
+    waves: { taps: waves.taps, dopplerHz, factors: (rx, tx) => factorsOf(keyOf(rx, tx)) },
     directions(tone) {
       const [first, second] = ends.map(({ directions }) => {
         const toward = directions.subarray(3 * tone, 3 * tone + 3);
@@ -138,8 +137,9 @@ function amplitudes({ headingRad, directions }: WaveEnd, { pattern, azimuthRad }
   return sizes;
 }
 
-function product(a: Complexes, b: Complexes, c: Complexes, out: Complexes): Complexes {
-  const [{ re: aRe, im: aIm }, { re: bRe, im: bIm }, { re: cRe, im: cIm }, { re: outRe, im: outIm }] = [a, b, c, out];
+function product({ re: aRe, im: aIm }: Complexes, { re: bRe, im: bIm }: Complexes, { re: cRe, im: cIm }: Complexes) {
+  const out = complexes(aRe.length);
+  const { re: outRe, im: outIm } = out;
   for (let k = 0; k < aRe.length; k++) {
     const re = aRe[k] * bRe[k] - aIm[k] * bIm[k];
     const im = aRe[k] * bIm[k] + aIm[k] * bRe[k];
