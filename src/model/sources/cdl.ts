@@ -37,8 +37,11 @@ function cdlSource(scenario: Scenario, environment: CdlEnvironment, tx: Terminal
     drawn ??= drawRays(clusters, environment, randomStream(scenario.seed, 'cdl', ends[0].id, ends[1].id));
     const { rays, directions } = drawn;
     const span = stretches.span(stretch);
-    const dopplerHz = rays.shorteningMps.map((speedMps) => speedMps / wavelengthM);
-    const turns = dopplerHz.map((hz) => hz * span.fromS);
+    const [dopplerHz, turns] = [new Float64Array(rays.count), new Float64Array(rays.count)];
+    for (let k = 0; k < rays.count; k++) {
+      dopplerHz[k] = rays.shorteningMps[k] / wavelengthM;
+      turns[k] = dopplerHz[k] * span.fromS;
+    }
     const waveEnds = ends.map((terminal, end) => {
       const { fromM, velocityMps, headingRad } = travel(terminal, span);
       addAlong(directions[end], fromM, 1 / wavelengthM, turns);

@@ -44,7 +44,6 @@ export class ClusterRays {
   /** Four runs of an entry for each ray, which take the field θ, φ at the first end to θ, φ at the second: θθ, φθ, θφ, φφ. */
   private readonly sizes: Float64Array;
   private readonly turns: Float64Array;
-  private readonly phasors: Complexes[] = [];
   private readonly direct: number[] = [];
 
   /** A ray draws for its scatterer even where that is at rest, so that the speed changes nothing else. */
@@ -84,36 +83,35 @@ export class ClusterRays {
 
   /** The `gains` of plane waves whose rays are scaled by `amplitude`, and each advanced by its `turns`. */
   gains(amplitude: number, turns: Float64Array): PlaneWaves['gains'] {
-    const { count } = this;
-    const { re: cos, im: sin } = phasors(turns);
+    // Made on first use: vertical elements need only the first.
+    const entries: Complexes[] = [];
     return (firstRad, secondRad) => {
-      const gains = complexes(count);
-      const { re, im } = gains;
-      const fields = (slantRad: number) => [Math.cos(slantRad), Math.sin(slantRad)];
-      const shares = fields(firstRad).flatMap((first) => fields(secondRad).map((second) => first * second));
+      const gains = complexes(this.count);
+      const [firstCos, firstSin] = [Math.cos(firstRad), Math.sin(firstRad)];
+      const [secondCos, secondSin] = [Math.cos(secondRad), Math.sin(secondRad)];
+      const shares = [firstCos * secondCos, firstCos * secondSin, firstSin * secondCos, firstSin * secondSin];
       for (const [index, share] of shares.entries()) {
-        if (share !== 0) this.addEntry(index, amplitude * share, gains);
+        if (share === 0) continue;
+        entries[index] ??= this.entry(index, turns);
+        addScaled(entries[index], amplitude * share, gains);
       }
-      for (let k = 0; k < count; k++) {
-        const plainRe = re[k];
-        re[k] = plainRe * cos[k] - im[k] * sin[k];
-        im[k] = plainRe * sin[k] + im[k] * cos[k];
-      }
-      for (const k of Math.abs(shares[0] - shares[3]) < NULL_DEPTH ? this.direct : []) [re[k], im[k]] = [0, 0];
+      for (const k of Math.abs(shares[0] - shares[3]) < NULL_DEPTH ? this.direct : []) gains.re[k] = gains.im[k] = 0;
       return gains;
     };
   }
 
-  /** Its phasors are made on first use: vertical elements need only the first entry. */
-  private addEntry(index: number, factor: number, { re, im }: Complexes): void {
-    const { count, sizes } = this;
-    this.phasors[index] ??= phasors(this.turns.subarray(index * count, (index + 1) * count));
-    const { re: cos, im: sin } = this.phasors[index];
+  private entry(index: number, advances: Float64Array): Complexes {
+    const { count, sizes, turns } = this;
+    const first = index * count;
+    const entry = complexes(count);
+    const { re, im } = entry;
+    for (let k = 0; k < count; k++) re[k] = turns[first + k] + (advances[k] - Math.floor(advances[k]));
+    phasors(re, 1, 0, entry);
     for (let k = 0; k < count; k++) {
-      const size = factor * sizes[index * count + k];
-      re[k] += size * cos[k];
-      im[k] += size * sin[k];
+      re[k] *= sizes[first + k];
+      im[k] *= sizes[first + k];
     }
+    return entry;
   }
 
   /** Equation 7.5-29. The two ends face each other, so φ changes its sign. */
@@ -141,5 +139,12 @@ export class ClusterRays {
       }
       this.shorteningMps[k] = 2 * random.uniform() * laws.scattererSpeedMps * (2 * random.uniform() - 1);
     }
+  }
+}
+
+function addScaled({ re, im }: Complexes, factor: number, { re: sumRe, im: sumIm }: Complexes): void {
+  for (let k = 0; k < re.length; k++) {
+    sumRe[k] += factor * re[k];
+    sumIm[k] += factor * im[k];
   }
 }

@@ -105,10 +105,10 @@ function responder(end: WaveEnd, wavelengthM: number): (element: AntennaElement)
     const [forward, left, up] = element.offsetM.map((m, axis) => (m - terminal.reference.offsetM[axis]) / wavelengthM);
     const east = forward * Math.cos(headingRad) - left * Math.sin(headingRad);
     const north = forward * Math.sin(headingRad) + left * Math.cos(headingRad);
-    const turns = new Float64Array(count);
-    if (forward === 0 && left === 0 && up === 0) return { re: sizes, im: turns };
-    addAlong(directions, [east, north, up], 1, turns);
-    const { re, im } = phasors(turns);
+    const { re, im } = complexes(count);
+    if (forward === 0 && left === 0 && up === 0) return { re: sizes, im };
+    addAlong(directions, [east, north, up], 1, re);
+    phasors(re, 1, 0, { re, im });
     for (let k = 0; k < count; k++) {
       re[k] *= sizes[k];
       im[k] *= sizes[k];
