@@ -61,6 +61,13 @@ describe('dpss', () => {
     expect(worstShare(world, {}, checked)).toBeLessThanOrEqual(1);
   });
 
+  it('gives a frame the same bytes after another block has found that a fit which they share fails', () => {
+    const world = worldOf({ preset: 'physical-convoy' });
+    const engine = createEngine(world);
+    render(engine, 24_320);
+    expect(bytes(render(engine, 24_275)).equals(bytes(render(createEngine(world), 24_275)))).toBe(true);
+  });
+
   const parked = [
     { id: 'a', positionM: [-30, 0], velocityMps: [20, 0] },
     { id: 'b', positionM: [0, 3] },

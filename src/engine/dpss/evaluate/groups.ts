@@ -25,9 +25,10 @@ const MOST_DEPTH = 4;
 /** A group's response over a cell, with the path by way of its centre divided out, which leaves it narrow in both axes. */
 interface Segment {
   /** Of the basis in time; 0 if none holds the segment. */
-  size: number;
+  readonly size: number;
   readonly bounds: ResidualBounds;
-  samples?: Samples;
+  /** `null` if it failed its check. Only a target that would read it may learn that, or bytes would depend on what came before. */
+  samples: Samples | null | undefined;
 }
 
 /**
@@ -61,7 +62,7 @@ export class Groups {
       if (segment.bounds.factors.largest === 0) return;
       if (segment.size === 0) continue;
       if (segment.size + CHECK_INSTANTS > WORTHWHILE * target.perFrame * cell.frames) break;
-      segment.samples ??= this.evaluate(cloud, group, cell, segment, nodeCount);
+      if (segment.samples === undefined) segment.samples = this.evaluate(cloud, group, cell, segment, nodeCount);
       if (!segment.samples || Math.sqrt(segment.samples.neededSquared) > target.samples.toleratedLevel) continue;
       this.read(group, cell, segment.samples, target);
       return;
@@ -98,8 +99,7 @@ export class Groups {
     return segment;
   }
 
-  /** Gives the segment up if it fails its check. */
-  private evaluate(cloud: Cloud, group: Group, cell: Cell, segment: Segment, nodeCount: number): Samples | undefined {
+  private evaluate(cloud: Cloud, group: Group, cell: Cell, segment: Segment, nodeCount: number): Samples | null {
     const { workspace, ends } = this;
     const { kernel, heap, ladder, budget } = workspace;
     const { instants, routes } = ends.forFit(cell, segment.size);
@@ -122,8 +122,7 @@ export class Groups {
     samples.measure();
     if (samples.fits(ladder.basis(segment.size), budget.patterns.segment, !segment.bounds.factors.uniform))
       return samples;
-    segment.size = 0;
-    return undefined;
+    return null;
   }
 
   /** Takes a segment to the target's instants, then to its frequencies, and puts the centre's path back. */
