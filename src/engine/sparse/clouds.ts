@@ -48,8 +48,10 @@ export class CloudSum {
     const { band, travelM, workspace } = this;
     const { kernel, heap, courses, momentPlanes, figures } = workspace;
     const { tx, rx, txReference, rxReference, apart, txBeam, rxBeam } = this.ends;
-    for (const [k, course] of [tx, rx, txReference, rxReference].entries())
-      course.write(heap, courses + k * COURSE_BYTES);
+    tx.write(heap, courses);
+    rx.write(heap, courses + COURSE_BYTES);
+    txReference.write(heap, courses + 2 * COURSE_BYTES);
+    rxReference.write(heap, courses + 3 * COURSE_BYTES);
     const travelRad = band.radPerM * travelM;
     const curveShare = Math.max(tx.curveM / (tx.slopeM + tx.curveM || 1), rx.curveM / (rx.slopeM + rx.curveM || 1));
     const bendM = txReference.curveM + rxReference.curveM + apart.bendM;

@@ -53,34 +53,34 @@ export class Course {
   /** The most that the point is off this course at a symbol. */
   strayM = 0;
 
-  /** Of a point on a body. */
-  static of(mover: Mover, offsetM: readonly number[], piece: Piece): Course {
-    const course = new Course();
+  /** Becomes that of a point on a body. */
+  follow(mover: Mover, offsetM: readonly number[], piece: Piece): this {
     const { middleS, halfS } = piece;
-    course.place(placeOn(mover, offsetM, middleS, first));
-    if (piece.symbols === 1) return course;
+    this.place(placeOn(mover, offsetM, middleS, first));
+    this.slopeX = this.slopeY = this.slopeZ = this.curveX = this.curveY = this.curveZ = this.strayM = 0;
+    if (piece.symbols === 1) return this;
     if (mover instanceof StraightMotion) {
-      course.slopeX = mover.vxMps * halfS;
-      course.slopeY = mover.vyMps * halfS;
-      course.slopeZ = mover.vzMps * halfS;
+      this.slopeX = mover.vxMps * halfS;
+      this.slopeY = mover.vyMps * halfS;
+      this.slopeZ = mover.vzMps * halfS;
       const speedMps = mover.topSpeedMps();
-      const farM = Math.abs(course.x) + Math.abs(course.y) + Math.abs(course.z);
-      course.strayM = speedMps > 0 ? roundingM(farM, speedMps, Math.abs(middleS) + halfS) : 0;
-      return course;
+      const farM = Math.abs(this.x) + Math.abs(this.y) + Math.abs(this.z);
+      this.strayM = speedMps > 0 ? roundingM(farM, speedMps, Math.abs(middleS) + halfS) : 0;
+      return this;
     }
     const before = placeOn(mover, offsetM, piece.fromS, second);
     const after = placeOn(mover, offsetM, piece.toS, third);
-    course.slopeX = (after[0] - before[0]) / 2;
-    course.slopeY = (after[1] - before[1]) / 2;
-    course.slopeZ = (after[2] - before[2]) / 2;
-    course.curveX = after[0] - course.x + (before[0] - course.x);
-    course.curveY = after[1] - course.y + (before[1] - course.y);
-    course.curveZ = after[2] - course.z + (before[2] - course.z);
+    this.slopeX = (after[0] - before[0]) / 2;
+    this.slopeY = (after[1] - before[1]) / 2;
+    this.slopeZ = (after[2] - before[2]) / 2;
+    this.curveX = after[0] - this.x + (before[0] - this.x);
+    this.curveY = after[1] - this.y + (before[1] - this.y);
+    this.curveZ = after[2] - this.z + (before[2] - this.z);
     for (let symbol = 1; symbol < piece.symbols - 1; symbol++) {
       const trueM = placeOn(mover, offsetM, piece.symbolS(symbol), first);
-      course.strayM = Math.max(course.strayM, distanceM(trueM, course.at(piece.placeOf(symbol), second)));
+      this.strayM = Math.max(this.strayM, distanceM(trueM, this.at(piece.placeOf(symbol), second)));
     }
-    return course;
+    return this;
   }
 
   get slopeM(): number {
@@ -99,8 +99,7 @@ export class Course {
     return out;
   }
 
-  image(mirror: Mirror, of: 'transmitter' | 'receiver'): Course {
-    const image = new Course();
+  image(mirror: Mirror, of: 'transmitter' | 'receiver', image = new Course()): Course {
     const turn = of === 'receiver' ? 'turn' : 'turnBack';
     const slope = mirror[turn]([this.slopeX, this.slopeY, this.slopeZ], second);
     const curve = mirror[turn]([this.curveX, this.curveY, this.curveZ], third);
@@ -141,18 +140,24 @@ export class Course {
 /** The distance between two courses. */
 export class Gap {
   /** In the middle of the piece, with its slope. */
-  readonly lengthM: number;
-  readonly rateM: number;
+  lengthM = 0;
+  rateM = 0;
   /** The most that it changes, and that as a share of it. */
-  readonly travelM: number;
-  readonly nearness: number;
+  travelM = 0;
+  nearness = 0;
   /** The most that its slope changes. */
-  readonly bendM: number;
+  bendM = 0;
 
   constructor(
-    private readonly from: Course,
-    private readonly to: Course,
+    private from: Course,
+    private to: Course,
   ) {
+    this.measure(from, to);
+  }
+
+  measure(from: Course, to: Course): void {
+    this.from = from;
+    this.to = to;
     const x = to.x - from.x;
     const y = to.y - from.y;
     const z = to.z - from.z;

@@ -13,6 +13,7 @@ import { hasTwin } from './clouds.js';
 import { Course, Gap, Piece } from './course.js';
 import { Outlines } from './outlines.js';
 import { mostTurnRad, type Refusal, type Setting, sumPair } from './pair.js';
+import type { Strand } from './strand.js';
 import type { Workspace } from './workspace.js';
 
 /** The grid's aliases stay within this share of the tolerance on one path, and within the second were all paths in phase. */
@@ -44,6 +45,7 @@ interface Frame {
 
 export class LoneFrames {
   private readonly settings: Setting[] = [];
+  private readonly spare: Strand[] = [];
   private readonly finders: PathFinder[];
   private readonly outlines: (span: Span) => Outlines;
   private readonly beams: number;
@@ -83,7 +85,7 @@ export class LoneFrames {
     const whole = new Piece(timeS, scenario.radio.symbolPeriodS, 0, shape.symbols);
     const paths = this.finders.map((find) => find(whole));
     let points = 0;
-    for (const { clouds } of new Set(paths)) {
+    for (const { clouds } of paths.length > 1 ? new Set(paths) : paths) {
       if (!clouds.every(hasTwin)) return false;
       points = Math.max(
         points,
@@ -121,6 +123,7 @@ export class LoneFrames {
       bins: shape.bins,
       tolerance,
       delaysFromLos: link.delaysFromLos,
+      spare: this.spare,
     };
     return this.settings[octave];
   }
@@ -188,9 +191,11 @@ const isPatterned = ({ pattern }: AntennaElement) => pattern.kind !== 'isotropic
 
 /** One end during a piece. An element at its node's reference point shares that course, which spares the kernel a leg. */
 function endOf({ motion, elements, reference }: Terminal, piece: Piece, workspace: Workspace, lease: Lease) {
-  const own = Course.of(motion, reference.offsetM, piece);
+  const own = new Course().follow(motion, reference.offsetM, piece);
   const courses = elements.map(({ offsetM }) =>
-    offsetM.every((metres, axis) => metres === reference.offsetM[axis]) ? own : Course.of(motion, offsetM, piece),
+    offsetM.every((metres, axis) => metres === reference.offsetM[axis])
+      ? own
+      : new Course().follow(motion, offsetM, piece),
   );
   const heading = elements.some(isPatterned) ? new Heading(motion, piece) : undefined;
   const beams = elements.map((element, k) =>

@@ -27,19 +27,32 @@ function boxAround(mover: Mover, offsetM: readonly number[], span: Span): Boundi
   return new BoundingBox().moveTo(placeOn(mover, offsetM, middleS, positionM), mover.velocityMps(middleS, velocityMps));
 }
 
-/** Around all the elements of a node, and around its reference point. */
-function boxesOf({ motion, elements, reference }: Terminal, span: Span): [BoundingBox, BoundingBox] {
+/** Around all the elements of a node. */
+function boxOfElements({ motion, elements, reference }: Terminal, span: Span): BoundingBox {
   const centreM = elements[0].offsetM;
-  const radiusM = Math.max(...elements.map(({ offsetM }) => distanceM(offsetM, centreM)));
+  const radiusM = elements.reduce((most, { offsetM }) => Math.max(most, distanceM(offsetM, centreM)), 0);
+  if (motion instanceof StraightMotion) {
+    const box = boxAround(motion, centreM, span);
+    box.padM = radiusM;
+    return box;
+  }
   const armM = Math.max(...[reference, ...elements].map(({ offsetM }) => Math.hypot(offsetM[0], offsetM[1])));
-  const { box } = new MotionBounds({ motion, centreM, radiusM, armM, patterned: false }, span);
-  return [box, boxAround(motion, reference.offsetM, span)];
+  return new MotionBounds({ motion, centreM, radiusM, armM, patterned: false }, span).box;
+}
+
+function boxesOf({ tx, rx }: Link, span: Span) {
+  return {
+    tx: boxOfElements(tx, span),
+    rx: boxOfElements(rx, span),
+    txReference: boxAround(tx.motion, tx.reference.offsetM, span),
+    rxReference: boxAround(rx.motion, rx.reference.offsetM, span),
+  };
 }
 
 /** Each is made when it is first asked for, and depends on the span alone. */
 export class Outlines {
-  private readonly known = new Map<Ray, Outline>();
-  private ends: [tx: BoundingBox, txReference: BoundingBox, rx: BoundingBox, rxReference: BoundingBox] | undefined;
+  private known: Map<Ray, Outline> | undefined;
+  private ends: ReturnType<typeof boxesOf> | undefined;
 
   constructor(
     private readonly link: Link,
@@ -47,6 +60,7 @@ export class Outlines {
   ) {}
 
   of(ray: Ray): Outline {
+    this.known ??= new Map();
     let outline = this.known.get(ray);
     if (!outline) {
       outline = this.bound(ray);
@@ -57,8 +71,8 @@ export class Outlines {
 
   private bound(ray: Ray): Outline {
     const { link, span } = this;
-    this.ends ??= [...boxesOf(link.tx, span), ...boxesOf(link.rx, span)];
-    const [tx, txReference, rx, rxReference] = this.ends;
+    this.ends ??= boxesOf(link, span);
+    const { tx, txReference, rx, rxReference } = this.ends;
     const halfS = (span.toS - span.fromS) / 2;
     const via = ray.via && boxAround(ray.via.motion, ray.via.offsetM, span);
     const far = via ?? (ray.mirror ? imageBox(rx, ray.mirror, 'receiver') : rx);
@@ -67,7 +81,8 @@ export class Outlines {
     const slackM = tx.padM + rx.padM + rateMps * halfS;
     if (!(slackM < Infinity))
       return { isZero: false, halfBandRadPerS: Infinity, curvatureJumpPerS2: 0, formulas: ray.factors, twins: [] };
-    const [shortestM, longestM] = [Math.max(0, lengthM - slackM), lengthM + slackM];
+    const shortestM = Math.max(0, lengthM - slackM);
+    const longestM = lengthM + slackM;
     const over = { span, halfS, tx, rx, via, txReference, rxReference, shortestM, longestM, rateMps };
     const { largest, halfBandRadPerS, curvatureJumpPerS2, terms } = productBounds(ray.factors, over);
     const formulas: Formula[] = [];

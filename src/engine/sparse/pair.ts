@@ -20,6 +20,7 @@ import { type Ends, Gap, MOST_NEARNESS } from './course.js';
 import type { NestedOutlines } from './outlines.js';
 import { RaySum } from './rays.js';
 import { instantsError, MOST_INSTANTS, MOST_MOMENTS } from './series.js';
+import type { Strand } from './strand.js';
 import { instantPlaces, Transform } from './transform.js';
 import type { Workspace } from './workspace.js';
 
@@ -51,6 +52,8 @@ export interface Setting {
   readonly bins: number;
   readonly tolerance: number;
   readonly delaysFromLos: boolean;
+  /** Strands that each sum fills anew, since making them costs as much as using them. */
+  readonly spare: Strand[];
 }
 
 /** The most that a cloud's path may turn in half a piece, beyond which its moments cancel too much for float32. */
@@ -63,7 +66,7 @@ export function sumPair(
   { rays, clouds }: PathSets,
   ends: Ends & Beams,
   outlines: NestedOutlines,
-  { band, bins, tolerance, delaysFromLos }: Setting,
+  { band, bins, tolerance, delaysFromLos, spare }: Setting,
   workspace: Workspace,
   out: Float32Array,
   offset: number,
@@ -77,13 +80,13 @@ export function sumPair(
   const cloudSum = new CloudSum(clouds, ends, band, workspace, TONE_SHARE * tolerance);
   const { moments, turnRad } = cloudSum;
   if (moments > MOST_MOMENTS || turnRad > mostTurnRad(tolerance)) return 'too long';
-  const raySum = new RaySum(rays, ends, band, workspace, outlines);
+  const raySum = new RaySum(rays, ends, band, workspace, outlines, spare);
   if (!raySum.isSmooth) return 'too long';
 
   // No path is shorter than the direct line.
   const direct = new Gap(tx, rx);
   const originM = direct.lengthM - direct.travelM - 1 / band.rowsPerM;
-  heap.f64.fill(0, figures / 8, figures / 8 + FIGURES);
+  for (let k = 0; k < FIGURES; k++) heap.f64[figures / 8 + k] = 0;
   heap.f64[figures / 8 + FIRST_CELL] = heap.f64[figures / 8 + CORNER_M] = Infinity;
   heap.f64[figures / 8 + FINAL_CELL] = -Infinity;
   cloudSum.add(originM);

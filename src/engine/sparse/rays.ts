@@ -26,9 +26,13 @@ const TRANSFORMS = Array.from({ length: 9 }, (_, degree) =>
 /** Past this, a window's promise is too loose to be worth its saving. */
 const WINDOW_BAND_RAD = 1;
 
+/** Strands past this many are not kept for the next sum. */
+const MOST_SPARE = 256;
+
 const weight = new Weight();
+const term = new Float64Array(3);
 const point = () => new Float64Array(3);
-const at = { timeS: 0, txM: point(), rxM: point(), viaM: point(), txReferenceM: point(), rxReferenceM: point() };
+const at = { x: 0, timeS: 0, txM: point(), rxM: point(), viaM: point(), txReferenceM: point(), rxReferenceM: point() };
 
 export class RaySum {
   private readonly strands: Strand[] = [];
@@ -44,13 +48,19 @@ export class RaySum {
     private readonly band: Band,
     private readonly workspace: Workspace,
     outlines: NestedOutlines,
+    spare: Strand[],
   ) {
     const { symbols, halfS } = ends.piece;
-    for (const ray of rays) {
-      let outline = symbols > 1 ? outlines.window.of(ray) : undefined;
+    // All of the window's come first, since a vehicle remembers only its last sweep.
+    const promised = symbols > 1 ? rays.map((ray) => outlines.window.of(ray)) : undefined;
+    for (let k = 0; k < rays.length; k++) {
+      const ray = rays[k];
+      let outline = promised?.[k];
       if (outline && !(outline.halfBandRadPerS * halfS <= WINDOW_BAND_RAD)) outline = outlines.piece.of(ray);
       if (outline?.isZero) continue;
-      const strand = new Strand(ray, ends);
+      const strand = this.count < spare.length ? spare[this.count] : new Strand(ray);
+      if (this.count < MOST_SPARE) spare[this.count] = strand;
+      strand.start(ray, ends);
       if (outline) strand.follow(outline, halfS);
       this.strands.push(strand);
     }
@@ -79,7 +89,7 @@ export class RaySum {
       if (wanting.length === 0) break;
     }
     for (const strand of this.strands) {
-      this.error += strand.error + 2 * (strand.via?.strayM ?? 0) * this.band.radPerM * strand.size(0);
+      this.error += strand.error + 2 * (strand.via?.strayM ?? 0) * this.band.radPerM * strand.sizes[0];
     }
   }
 
@@ -95,23 +105,19 @@ export class RaySum {
 
   /** As `addRays` takes them. */
   write(places: readonly number[], f64: Float64Array, first: number): void {
-    let to = first;
-    for (const strand of this.strands) {
-      for (const x of places) {
-        f64[to + 2] = strand.evaluate(x, weight);
-        f64[to] = weight.re;
-        f64[to + 1] = weight.im;
-        to += 3;
-      }
-    }
+    for (let k = 0; k < this.count; k++) this.strands[k].write(places, f64, first + 3 * k * places.length);
   }
 
   /** A path and its twin over the ground add coherently. */
   meanPower(x: number): number {
     let [power, re, im, lastM] = [0, 0, 0, 0];
     let last: Ray | undefined;
+    const places = [x];
     for (const strand of this.strands) {
-      const lengthM = strand.evaluate(x, weight);
+      strand.write(places, term, 0);
+      weight.re = term[0];
+      weight.im = term[1];
+      const lengthM = term[2];
       if (last && strand.ray.twinOf === last) {
         const rad = 2 * Math.PI * (this.band.turnsPerM - this.band.middleTurnsPerM) * (lastM - lengthM);
         weight.multiply(Math.cos(rad), Math.sin(rad));
@@ -130,15 +136,15 @@ export class RaySum {
 
   /** Half of an error is shared evenly, and half by size. */
   private portion(strand: Strand): number {
-    return (1 / this.strands.length + strand.size(0) / (this.sizes || 1)) / 2;
+    return (1 / this.strands.length + strand.sizes[0] / (this.sizes || 1)) / 2;
   }
 
   private measure(): void {
     this.power = this.leastPower = this.sizes = 0;
     for (const strand of this.strands) {
       if (strand.degree < 0) continue;
-      this.sizes += strand.size(0);
-      this.power += strand.size(0) ** 2;
+      this.sizes += strand.sizes[0];
+      this.power += strand.sizes[0] ** 2;
       this.leastPower += strand.leastSize ** 2;
     }
   }
@@ -147,18 +153,17 @@ export class RaySum {
   private sample(strands: Strand[], degree: number): void {
     if (strands.length === 0) return;
     const { piece, tx, rx, txReference, rxReference } = this.ends;
-    for (const strand of strands) {
-      strand.terms = [];
-      for (let k = 0; k <= degree; k++) strand.terms.push(0, 0);
-    }
+    for (const strand of strands) strand.open(degree);
     for (let node = 0; node <= degree; node++) {
       const x = 2 * node === degree ? 0 : chebyshevNode(node, degree);
+      at.x = x;
       at.timeS = piece.timeS(x);
       tx.at(x, at.txM);
       rx.at(x, at.rxM);
       txReference.at(x, at.txReferenceM);
       rxReference.at(x, at.rxReferenceM);
-      for (const strand of strands) strand.sample(x, at, TRANSFORMS[degree][node], this.workspace);
+      for (const strand of strands) strand.sample(at, TRANSFORMS[degree][node], this.workspace);
     }
+    for (const strand of strands) strand.close();
   }
 }

@@ -1,10 +1,12 @@
 /** A vehicle is one thin screen across a leg, as wide as it looks along the leg and mirrored below the ground. */
+import type { BoundingBox } from '../motion/bounding-box.js';
 import type { Span } from '../motion/kinematics.js';
 import type { Plane } from '../paths/mirror.js';
 import type { Vehicle, VehiclePose, VehicleSweep } from '../scene/vehicle.js';
 import {
   type Factor,
   type FactorBounds,
+  type Formula,
   ONE,
   type PathBoxes,
   type PathPoints,
@@ -44,7 +46,7 @@ export function shadingRadiusM(wavelengthM: number, lengthM: number, radiusM: nu
 
 const bodyShareM = (radiusM: number) => Math.SQRT2 * radiusM * SHIFTED;
 
-/** A vehicle as a leg sees it. `measure` fills it anew. */
+/** A vehicle as a leg sees it. Its steps pass numbers in fields, since V8 puts those of a call on the heap. */
 class Screen {
   /** From the leg's start to the screen, and from there to the leg's end. */
   firstM = 0;
@@ -58,14 +60,30 @@ class Screen {
   sin = 0;
   cos = 0;
   aspect = 1;
+  /** The share of the leg that it covers, once `cover` has run. */
+  share = 0;
+  private perM = 0;
+  /** The leg: its start, the way to its end, and its length from above, with and without its floor. */
+  private readonly leg = { xM: 0, yM: 0, zM: 0, x: 0, y: 0, z: 0, lengthM: 0, spanM: 0 };
 
-  measure({ body }: Vehicle, pose: VehiclePose, startM: ArrayLike<number>, endM: ArrayLike<number>): this {
-    const x = endM[0] - startM[0];
-    const y = endM[1] - startM[1];
-    const lengthM = Math.sqrt(x * x + y * y + SHORTEST_LEG_M ** 2);
-    const spanM = (x * x + y * y) / lengthM;
-    const toX = pose.xM - startM[0];
-    const toY = pose.yM - startM[1];
+  across(startM: Float64Array, endM: Float64Array): void {
+    const { leg } = this;
+    leg.xM = startM[0];
+    leg.yM = startM[1];
+    leg.zM = startM[2];
+    leg.x = endM[0] - startM[0];
+    leg.y = endM[1] - startM[1];
+    leg.z = endM[2] - startM[2];
+    const squared = leg.x * leg.x + leg.y * leg.y;
+    leg.lengthM = Math.sqrt(squared + SHORTEST_LEG_M ** 2);
+    leg.spanM = squared / leg.lengthM;
+  }
+
+  /** On the leg that `across` has last been given. */
+  measure({ body }: Vehicle, pose: VehiclePose): void {
+    const { xM, yM, zM, x, y, z, lengthM, spanM } = this.leg;
+    const toX = pose.xM - xM;
+    const toY = pose.yM - yM;
     const cos = (x * pose.cos + y * pose.sin) / lengthM;
     const sin = (x * pose.sin - y * pose.cos) / lengthM;
     this.cos = cos;
@@ -77,21 +95,30 @@ class Screen {
     const shift = (sin * cos * (this.aspect - 1)) / (this.aspect * sin * sin + cos * cos || 1);
     this.firstM = (x * toX + y * toY) / lengthM - shift * this.asideM;
     this.secondM = spanM - this.firstM;
-    this.heightM = startM[2] + ((endM[2] - startM[2]) * this.firstM) / (spanM || 1);
-    return this;
+    this.heightM = zM + (z * this.firstM) / (spanM || 1);
   }
 
-  /** The share of the leg that it covers. */
-  cover({ body }: Vehicle, pose: VehiclePose, fronts: readonly Plane[], wavelengthM: number): number {
-    const { firstM, secondM, asideM, halfWidthM, heightM } = this;
-    if (firstM <= 0 || secondM <= 0) return 0;
-    const perM = fresnelPerM(wavelengthM, softened(firstM), softened(secondM));
-    let share = covered((asideM - halfWidthM) * perM, (asideM + halfWidthM) * perM);
-    if (share === 0) return 0;
+  cover({ body }: Vehicle, pose: VehiclePose, fronts: readonly Plane[], wavelengthM: number): void {
+    const { firstM, secondM } = this;
+    this.share = 0;
+    if (firstM <= 0 || secondM <= 0) return;
+    this.perM = fresnelPerM(wavelengthM, softened(firstM), softened(secondM));
+    this.coverAcross();
+    if (this.share === 0) return;
+    this.coverUpright(body, pose);
+    for (let k = 0; k < fronts.length; k++) this.share *= onset(beforeM(fronts[k], pose));
+    if (Math.min(firstM, secondM) < 2 * ONSET_M) this.share = this.share * onset(firstM) * onset(secondM);
+  }
+
+  private coverAcross(): void {
+    const { asideM, halfWidthM, perM } = this;
+    this.share = covered((asideM - halfWidthM) * perM, (asideM + halfWidthM) * perM);
+  }
+
+  private coverUpright(body: Vehicle['body'], pose: VehiclePose): void {
+    const { heightM, perM } = this;
     const roofM = pose.zM + body.heightM;
-    share *= covered((-roofM - heightM) * perM, (roofM - heightM) * perM);
-    for (const front of fronts) share *= onset(beforeM(front, pose));
-    return share * onset(firstM) * onset(secondM);
+    this.share *= covered((-roofM - heightM) * perM, (roofM - heightM) * perM);
   }
 }
 
@@ -103,6 +130,22 @@ const beforeM = ({ normal, offsetM }: Plane, { xM, yM }: VehiclePose) => normal[
 
 const screen = new Screen();
 const [fromM, toM] = [new Float64Array(3), new Float64Array(3)];
+
+const fastestMps = (box: BoundingBox, start: BoundingBox, end: BoundingBox) =>
+  Math.max(box.speedAgainstMps(start), box.speedAgainstMps(end));
+
+/** A leg's blockage by those vehicles alone that matter during a span. */
+class Shading implements Formula {
+  constructor(
+    private readonly blockage: VehicleBlockage,
+    private readonly vehicles: readonly Vehicle[],
+    private readonly arePresent: boolean,
+  ) {}
+
+  evaluate(at: PathPoints, weight: Weight): void {
+    this.blockage.shade(this.vehicles, this.arePresent, at, weight);
+  }
+}
 
 /** Vehicles shade one leg of a path: each leaves 1 − covered across × covered upright of the amplitude. */
 export class VehicleBlockage implements Factor {
@@ -119,62 +162,78 @@ export class VehicleBlockage implements Factor {
   }
 
   evaluate(at: PathPoints, weight: Weight): void {
-    this.shade(this.near({ fromS: at.timeS, toS: at.timeS }), at, weight);
+    this.shade(this.near({ fromS: at.timeS, toS: at.timeS }), false, at, weight);
   }
 
-  private shade(vehicles: readonly Vehicle[], at: PathPoints, weight: Weight): void {
+  /** `arePresent` says that all of them are wholly there. */
+  shade(vehicles: readonly Vehicle[], arePresent: boolean, at: PathPoints, weight: Weight): void {
     if (vehicles.length === 0) return;
     const { leg } = this;
     const { timeS } = at;
-    const startM = leg.startM(at);
-    const endM = leg.endM(at);
-    for (const vehicle of vehicles) {
+    screen.across(leg.startM(at), leg.endM(at));
+    for (let k = 0; k < vehicles.length; k++) {
+      const vehicle = vehicles[k];
       if (vehicle === this.own) continue;
       const pose = vehicle.poseAt(timeS);
-      const cover = screen.measure(vehicle, pose, startM, endM).cover(vehicle, pose, leg.fronts, this.wavelengthM);
-      if (cover > 0) weight.scale(1 - cover * vehicle.presenceAt(timeS));
+      screen.measure(vehicle, pose);
+      screen.cover(vehicle, pose, leg.fronts, this.wavelengthM);
+      const { share } = screen;
+      if (share > 0) weight.scale(1 - (arePresent ? share : share * vehicle.presenceAt(timeS)));
     }
   }
 
   bound(over: PathBoxes): FactorBounds {
     const vehicles = this.near(over.span);
     if (vehicles.length === 0) return ONE;
-    const [start, end] = this.leg.boxes(over);
-    const leg = new LegSweep(start, end, over.halfS);
-    start.centreM(fromM);
-    end.centreM(toM);
-    const zoneM = shadingRadiusM(this.wavelengthM, leg.longestM, 0);
-    const shading: Vehicle[] = [];
+    const boxes = this.leg.boxes(over);
+    const leg = new LegSweep(boxes[0], boxes[1], over.halfS);
+    const shading = this.beside(vehicles, leg, over.span);
+    if (shading.length === 0) return ONE;
+    leg.start.centreM(fromM);
+    leg.end.centreM(toM);
+    screen.across(fromM, toM);
+    let count = 0;
     let squared = 0;
     let typical = 1;
-    for (const vehicle of vehicles) {
-      if (vehicle === this.own) continue;
+    let arePresent = true;
+    for (let k = 0; k < shading.length; k++) {
+      const vehicle = shading[k];
       const sweep = vehicle.sweepOver(over.span);
-      const speedMps = Math.max(sweep.box.speedAgainstMps(start), sweep.box.speedAgainstMps(end));
-      const clearM = leg.distanceM(sweep.pose.xM, sweep.pose.yM) - leg.padM - speedMps * over.halfS;
-      if (clearM >= zoneM + bodyShareM(vehicle.radiusM)) continue;
-      screen.measure(vehicle, sweep.pose, fromM, toM);
-      const bandRadPerS = this.band(vehicle, sweep, leg, speedMps);
+      screen.measure(vehicle, sweep.pose);
+      const bandRadPerS = this.band(vehicle, sweep, leg);
       const presence = bandRadPerS === undefined ? undefined : vehicle.presenceOver(over.span);
       if (bandRadPerS === undefined || !presence?.largest) continue;
-      shading.push(vehicle);
+      shading[count++] = vehicle;
+      arePresent &&= presence === ONE;
       // Two screens' spectra both reach their far ends only at a negligible level, so their bands add in squares.
       squared += (bandRadPerS + presence.halfBandRadPerS) ** 2;
-      typical *= 1 - presence.typical * screen.cover(vehicle, sweep.pose, this.leg.fronts, this.wavelengthM);
+      screen.cover(vehicle, sweep.pose, this.leg.fronts, this.wavelengthM);
+      typical *= 1 - presence.typical * screen.share;
     }
-    if (shading.length === 0) return ONE;
-    const evaluate = (at: PathPoints, weight: Weight) => this.shade(shading, at, weight);
-    return varying(Number.isNaN(squared) ? Infinity : Math.sqrt(squared), 1, typical, { evaluate });
+    if (count === 0) return ONE;
+    const narrowed = new Shading(this, shading.slice(0, count), arePresent);
+    return varying(Number.isNaN(squared) ? Infinity : Math.sqrt(squared), 1, typical, narrowed);
+  }
+
+  /** Those that come near enough to the leg to need a closer look. */
+  private beside(vehicles: readonly Vehicle[], leg: LegSweep, span: Span): Vehicle[] {
+    const { start, end, padM, halfS } = leg;
+    const zoneM = shadingRadiusM(this.wavelengthM, leg.longestM, 0);
+    const near: Vehicle[] = [];
+    for (let k = 0; k < vehicles.length; k++) {
+      const vehicle = vehicles[k];
+      if (vehicle === this.own) continue;
+      const { box, pose } = vehicle.sweepOver(span);
+      const clearM = leg.distanceM(pose.xM, pose.yM) - padM - fastestMps(box, start, end) * halfS;
+      if (!(clearM >= zoneM + bodyShareM(vehicle.radiusM))) near.push(vehicle);
+    }
+    return near;
   }
 
   /** Of the screen that has just been measured, or `undefined` if it covers nothing during the span. */
-  private band(
-    vehicle: Vehicle,
-    { box, pose, turnRadPerS, turnRad, isSmooth }: VehicleSweep,
-    leg: LegSweep,
-    speedMps: number,
-  ) {
+  private band(vehicle: Vehicle, { box, pose, turnRadPerS, turnRad, isSmooth }: VehicleSweep, leg: LegSweep) {
     const { start, end, halfS } = leg;
+    const speedMps = fastestMps(box, start, end);
     const { firstM, secondM, asideM, halfWidthM, heightM, sin, cos, aspect } = screen;
     const { body } = vehicle;
     // Past an end of the leg, its other end works on a lever.
@@ -231,20 +290,21 @@ export class VehicleBlockage implements Factor {
     if ((aboveM - heightSpreadM) * fresnel.leastPerM >= CLEAR_V) return undefined;
 
     let bandRadPerS = onsetBand(firstM, alongSpreadM, alongMps) + onsetBand(secondM, alongSpreadM, alongMps);
-    for (const front of this.leg.fronts) {
+    for (let k = 0; k < this.leg.fronts.length; k++) {
+      const front = this.leg.fronts[k];
       const towardMps = Math.abs(front.normal[0] * box.vxMps + front.normal[1] * box.vyMps) + box.swerveMps;
       if (beforeM(front, pose) + towardMps * halfS <= 0) return undefined;
       bandRadPerS += onsetBand(beforeM(front, pose), towardMps * halfS, towardMps);
     }
     if (!isSmooth) return Infinity;
     const edgeMps = asideMps + widthPerRad * angleRadPerS;
-    const cornerRad = Math.hypot(SOFT_CORNER, Math.max(0, Math.min(Math.abs(sin), Math.abs(cos)) - angleRad));
+    const cornerRad = Math.sqrt(SOFT_CORNER ** 2 + Math.max(0, Math.min(Math.abs(sin), Math.abs(cos)) - angleRad) ** 2);
     const across = Math.max(
       edgeBand(gapM, edgeSpreadM, edgeMps, fresnel),
       edgeBand(-gapM - 2 * halfWidthM, edgeSpreadM, edgeMps, fresnel),
     );
     const upright = edgeBand(aboveM, heightSpreadM, climbMps + slope * alongMps, fresnel);
     const shape = BAND_PER_POLE * Math.max(angleRadPerS / Math.min(cornerRad, 1 / MOST_ASPECT), alongMps / nearM);
-    return bandRadPerS + Math.hypot(across, upright, shape);
+    return bandRadPerS + Math.sqrt(across ** 2 + upright ** 2 + shape ** 2);
   }
 }

@@ -45,7 +45,7 @@ export class Vehicle {
   readonly radiusM: number;
   /** Where it echoes from, as [forward, left, up] from the origin of its motion. */
   readonly centreM: readonly number[];
-  private readonly pose = { timeS: Number.NaN, xM: 0, yM: 0, zM: 0, cos: 1, sin: 0 };
+  private readonly pose = { timeS: Number.NaN, headingRad: Number.NaN, xM: 0, yM: 0, zM: 0, cos: 1, sin: 0 };
   private swept: (Span & { sweep: VehicleSweep }) | undefined;
 
   constructor(
@@ -65,8 +65,11 @@ export class Vehicle {
     const headingRad = motion.headingRad(timeS);
     motion.positionM(timeS, originM);
     pose.timeS = timeS;
-    pose.cos = Math.cos(headingRad);
-    pose.sin = Math.sin(headingRad);
+    if (!Object.is(pose.headingRad, headingRad)) {
+      pose.headingRad = headingRad;
+      pose.cos = Math.cos(headingRad);
+      pose.sin = Math.sin(headingRad);
+    }
     pose.xM = originM[0] + this.body.forwardM * pose.cos;
     pose.yM = originM[1] + this.body.forwardM * pose.sin;
     pose.zM = originM[2];

@@ -44,11 +44,14 @@ export class LinkPaths {
   }
 
   during(windows: Span): PathSets {
-    const rays = [...this.specular.during(windows), ...this.discrete(windows)];
-    return { rays, clouds: this.components.includes('diffuse') ? this.diffuse(windows) : [] };
+    const { around, components } = this;
+    const hasRoadside = components.includes('static') || components.includes('diffuse');
+    const tiles = hasRoadside ? around.scene.place.streets.within(around.region(windows)) : [];
+    const rays = this.specular.during(windows).concat(this.discrete(windows, tiles));
+    return { rays, clouds: components.includes('diffuse') ? this.diffuse(windows, tiles) : [] };
   }
 
-  private discrete(windows: Span): Ray[] {
+  private discrete(windows: Span, tiles: Tile[]): Ray[] {
     const { around, components } = this;
     const { place } = around.scene;
     if (!components.includes('static') && !components.includes('mobile') && place.listed.loose.length === 0) return [];
@@ -72,9 +75,10 @@ export class LinkPaths {
       if (components.includes(component))
         add(loose, motion, NO_OFFSET, () => this.echo(component, motion, rcsM2, echo, undefined, scatterer));
     }
-    for (const tile of components.includes('static') ? place.streets.within(region) : []) {
+    for (const tile of components.includes('static') ? tiles : []) {
       if (outlooks?.every(this.hidesTile(tile))) continue;
       for (const sign of place.roadsideOf(tile).signs) {
+        if (!region.touches({ xM: sign.xM, yM: sign.yM, radiusM: 0 })) continue;
         const motion = new StraightMotion([sign.xM, sign.yM, sign.zM]);
         add(sign, motion, NO_OFFSET, () => this.echo('static', motion, sign.rcsM2, sign));
       }
@@ -86,7 +90,7 @@ export class LinkPaths {
     return rays;
   }
 
-  private diffuse(windows: Span): Cloud[] {
+  private diffuse(windows: Span, tiles: Tile[]): Cloud[] {
     const { place } = this.around.scene;
     const region = this.around.region(windows);
     const outlooks = this.around.town?.outlooks(windows);
@@ -102,10 +106,10 @@ export class LinkPaths {
       clouds.push(cloud);
     };
     for (const field of place.listed.fields) add(() => field);
-    for (const tile of place.streets.within(region))
-      add(() => place.roadsideOf(tile).clutter, outlooks && this.hidesTile(tile));
+    for (const tile of tiles) add(() => place.roadsideOf(tile).clutter, outlooks && this.hidesTile(tile));
+    if (!outlooks) return clouds;
     const beside = region.widened(STAND_OFF_M);
-    for (const wall of [...new Set(outlooks?.flatMap((outlook) => outlook.facades()))].sort(inOrder)) {
+    for (const wall of [...new Set(outlooks.flatMap((outlook) => outlook.facades()))].sort(inOrder)) {
       for (const { piece, field } of place.facadesOf(wall)) {
         if (beside.touches(piece)) add(field, (outlook) => outlook.hidesFacade(piece), wall);
       }

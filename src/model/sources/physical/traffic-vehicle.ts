@@ -93,7 +93,9 @@ export class TrafficVehicle extends Vehicle {
       other.box.swerveMps +
       speedMps * own.turnRad;
     let [whole, bandRadPerS] = [presence === ONE, presence.halfBandRadPerS];
-    for (const [side, gapM] of gapsM(this, own.pose, node, other.pose).entries()) {
+    const gaps = gapsM(this, own.pose, node, other.pose);
+    for (let side = 0; side < gaps.length; side++) {
+      const gapM = gaps[side];
       const straightMps = side < 2 ? speedMps : sidewaysMps;
       const perM = 2 / RAMPS_M[side >> 1];
       const spread = perM * (straightMps * halfS + apartM * own.turnRad + 2 * node.radiusM * angleRad);
