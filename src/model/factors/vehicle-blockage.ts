@@ -217,15 +217,18 @@ export class VehicleBlockage implements Factor {
 
   /** Those that come near enough to the leg to need a closer look. */
   private beside(vehicles: readonly Vehicle[], leg: LegSweep, span: Span): Vehicle[] {
-    const { start, end, padM, halfS } = leg;
+    const { start, end, cos, sin, lengthM, padM, halfS } = leg;
     const zoneM = shadingRadiusM(this.wavelengthM, leg.longestM, 0);
     const near: Vehicle[] = [];
     for (let k = 0; k < vehicles.length; k++) {
       const vehicle = vehicles[k];
       if (vehicle === this.own) continue;
       const { box, pose } = vehicle.sweepOver(span);
-      const clearM = leg.distanceM(pose.xM, pose.yM) - padM - fastestMps(box, start, end) * halfS;
-      if (!(clearM >= zoneM + bodyShareM(vehicle.radiusM))) near.push(vehicle);
+      const x = pose.xM - start.xM;
+      const y = pose.yM - start.yM;
+      const reachM = zoneM + bodyShareM(vehicle.radiusM) + padM + fastestMps(box, start, end) * halfS;
+      const pastM = Math.max(0, Math.abs(cos * x + sin * y - lengthM / 2) - lengthM / 2);
+      if (!((cos * y - sin * x) ** 2 + pastM ** 2 >= reachM ** 2)) near.push(vehicle);
     }
     return near;
   }
