@@ -107,6 +107,9 @@ class Deposit {
 
 export function deposit(end: usize, moments: u32, planes: usize): void {
   for (let at: usize = 0, quad = MOMENTS; at < end; at += LEG_BYTES, quad += 32 * moments) {
-    for (let lane: usize = 0; lane < 16; lane += 4) Deposit.path(at + lane, quad + 4 * lane, moments, planes);
+    Deposit.path(at, quad, moments, planes);
+    Deposit.path(at + 4, quad + 16, moments, planes);
+    Deposit.path(at + 8, quad + 32, moments, planes);
+    Deposit.path(at + 12, quad + 48, moments, planes);
   }
 }

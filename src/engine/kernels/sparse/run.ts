@@ -52,7 +52,7 @@ export class Lanes {
 
   /** A field of both legs, added. */
   @inline static ofPath(at: usize, field: usize): v128 {
-    return f32x4.add(v128.load(OUTWARD + at + field), v128.load(BACK + at + field));
+    return f32x4.add(v128.load(at + field, OUTWARD), v128.load(at + field, BACK));
   }
 
   @inline static softened(lengthM: v128, coreM2: v128, cored: bool): v128 {

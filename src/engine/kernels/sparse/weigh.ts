@@ -5,29 +5,39 @@ import { CORNER_M, ERROR_POWER, NEARNESS, POWER, POWER_CURVE, POWER_SLOPE, QUAD_
 import { LEG_BYTES, LENGTH, NEAR, RATE } from './legs';
 import { AMPLITUDE, BACK, ERROR, GAIN_IM, GAIN_RE, GROWTH, Held, Lanes, OUTWARD, PATHS } from './run';
 
+class Counted {
+  /** Leaves the lengths as they count, and gives how near they come to the floor. Constant flags are compiled away. */
+  @inline static run(end: usize, exponent: f64, coreM: f32, floor: f32, product: bool, cored: bool): v128 {
+    const coreM2 = Held.splat(coreM * coreM);
+    const floorM = Held.splat(floor);
+    const power = Held.splat(<f32>(-exponent / 2));
+    let cornerM = f32x4.splat(Infinity);
+    for (let at: usize = 0; at < end; at += LEG_BYTES) {
+      const firstM = product ? v128.load(at, OUTWARD + LENGTH) : Lanes.ofPath(at, LENGTH);
+      const rate = product ? v128.load(at, OUTWARD + RATE) : Lanes.ofPath(at, RATE);
+      const softM = Lanes.softened(firstM, coreM2, cored);
+      let counted = f32x4.pmax(softM, floorM);
+      let slope = Lanes.slope(firstM, rate, softM, floorM);
+      cornerM = f32x4.pmin(cornerM, f32x4.abs(f32x4.sub(softM, floorM)));
+      if (product) {
+        const secondM = v128.load(at, BACK + LENGTH);
+        const otherM = Lanes.softened(secondM, coreM2, cored);
+        counted = f32x4.mul(counted, f32x4.pmax(otherM, floorM));
+        slope = f32x4.add(slope, Lanes.slope(secondM, v128.load(at, BACK + RATE), otherM, floorM));
+        cornerM = f32x4.pmin(cornerM, f32x4.abs(f32x4.sub(otherM, floorM)));
+      }
+      Simd.storePair(PATHS + at + AMPLITUDE, counted, f32x4.mul(power, slope));
+    }
+    return cornerM;
+  }
+}
+
 /** The twin of model/factors/spreading.ts, with its slope. */
 export function spread(end: usize, product: bool, exponent: f64, coreM: f32, floor: f32, figures: usize): void {
-  const cored = coreM > 0;
-  const coreM2 = Held.splat(coreM * coreM);
-  const floorM = Held.splat(floor);
-  const power = Held.splat(<f32>(-exponent / 2));
-  let cornerM = f32x4.splat(Infinity);
-  for (let at: usize = 0; at < end; at += LEG_BYTES) {
-    const firstM = product ? v128.load(at, OUTWARD + LENGTH) : Lanes.ofPath(at, LENGTH);
-    const rate = product ? v128.load(at, OUTWARD + RATE) : Lanes.ofPath(at, RATE);
-    const softM = Lanes.softened(firstM, coreM2, cored);
-    let counted = f32x4.pmax(softM, floorM);
-    let slope = Lanes.slope(firstM, rate, softM, floorM);
-    cornerM = f32x4.pmin(cornerM, f32x4.abs(f32x4.sub(softM, floorM)));
-    if (product) {
-      const secondM = v128.load(at, BACK + LENGTH);
-      const otherM = Lanes.softened(secondM, coreM2, cored);
-      counted = f32x4.mul(counted, f32x4.pmax(otherM, floorM));
-      slope = f32x4.add(slope, Lanes.slope(secondM, v128.load(at, BACK + RATE), otherM, floorM));
-      cornerM = f32x4.pmin(cornerM, f32x4.abs(f32x4.sub(otherM, floorM)));
-    }
-    Simd.storePair(PATHS + at + AMPLITUDE, counted, f32x4.mul(power, slope));
-  }
+  let cornerM: v128;
+  if (product) cornerM = Counted.run(end, exponent, coreM, floor, true, coreM > 0);
+  else if (coreM > 0) cornerM = Counted.run(end, exponent, coreM, floor, false, true);
+  else cornerM = Counted.run(end, exponent, coreM, floor, false, false);
   if (floor > 0 && exponent > 0) Figures.lower(figures, CORNER_M, Lanes.least(cornerM));
 
   if (exponent === 2) {
