@@ -19,6 +19,12 @@ export const { connectWithWholeFrames }: typeof import('../src/client/whole-fram
   await built('client/whole-frames');
 export const { createKernel: createChannelKernel }: typeof import('../src/engine/calls/channel.js') =
   await built('engine/calls/channel');
+export const { JointFilter }: typeof import('../src/engine/apply/joint-filter.js') =
+  await built('engine/apply/joint-filter');
+export const { measurePairs }: typeof import('../src/engine/network/measure.js') =
+  await built('engine/network/measure');
+export const { choosePairs }: typeof import('../src/engine/network/pairs.js') = await built('engine/network/pairs');
+export const { LinkFormat }: typeof import('../src/formats/link-formats.js') = await built('formats/link-formats');
 
 // Nothing below is timed: it feeds the peers and sizes the checks.
 export const { DEFAULT_TOLERANCE }: typeof import('../src/engine/options.js') = await built('engine/options');

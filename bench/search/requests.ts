@@ -1,15 +1,22 @@
-/** Seeded random requests for frames: a preset of any model, with a few things changed as users change them. */
+/** Seeded random requests: a preset of any model, with a few things changed as users change them. */
+import type { LinkChoice } from '../../src/engine/network/options.js';
 import type { EngineOptions } from '../../src/engine/options.js';
 import { type Random, randomStream } from '../../src/model/random.js';
 import type { NodeInput } from '../../src/scenario/node-schema.js';
 import { PRESETS } from '../../src/scenario/presets.js';
 import type { ScenarioInput } from '../../src/scenario/schema.js';
 
+/** `sparse` is frames too, from that engine and far apart. */
+export const KINDS = ['frames', 'sparse', 'apply', 'links'] as const;
+export type Kind = (typeof KINDS)[number];
+
 export interface Request {
+  kind: Kind;
   /** The preset, and the changes. */
   words: string[];
   scenario: ScenarioInput & { nodes: NodeInput[]; environment: Record<string, unknown> };
   options: EngineOptions;
+  choice: LinkChoice;
   stride: number;
   /** Where in the drive it starts, from 0 to 1. */
   place: number;
@@ -104,7 +111,7 @@ const environment: Change = ({ scenario }, draw) => {
   return change;
 };
 
-const CHANGES: Change[] = [
+const SCENE_CHANGES: Change[] = [
   environment,
   environment,
   (request, draw) => radio(request, { carrierHz: draw.of(700e6, 28e9, 60e9, 77e9) }),
@@ -117,7 +124,6 @@ const CHANGES: Change[] = [
     return radio(request, { symbolsPerFrame, symbolPeriodS, framePeriodS: symbolsPerFrame * symbolPeriodS });
   },
   (request, draw) => radio(request, { framePeriodS: draw.between(0.03, 0.3) }),
-  (request, draw) => Object.assign(request, { stride: draw.whole(2, 500) }) && { stride: request.stride },
   (request, draw) => equip(anEnd(request, draw), { rows: draw.of(1, 2, 4), columns: draw.of(2, 4, 8) }),
   (request, draw) => equip(anEnd(request, draw), { columns: 4, spacingWavelengths: draw.between(1, 60) }),
   (request, draw) => equip(anEnd(request, draw), { pattern: draw.of('dipole', 'sector'), tiltDeg: draw.of(0, 0, 10) }),
@@ -143,12 +149,46 @@ const CHANGES: Change[] = [
     onTrack(node, rateHz, (timeS) => [speedMps * timeS + noiseM(), noiseM()]);
     return { [node.id]: { jitterM, rateHz, speedMps } };
   },
-  (request) => option(request, { domain: 'taps' }),
+];
+
+const FILTER_CHANGES: Change[] = [
   (request, draw) => option(request, { tolerance: draw.of(1e-5, 1e-3) }),
   (request) => option(request, { normalize: 'power' }),
   (request, draw) => option(request, { components: [draw.of('diffuse', 'los')] }),
-  (request, draw) => option(request, { engine: draw.of('sparse', 'sparse', 'dpss-frame', 'soce', 'geometry') }),
 ];
+
+const taps: Change = (request) => option(request, { domain: 'taps' });
+const stride: Change = (request, draw) =>
+  Object.assign(request, { stride: draw.whole(2, 500) }) && { stride: request.stride };
+const engine =
+  (...names: EngineOptions['engine'][]): Change =>
+  (request, draw) =>
+    option(request, { engine: draw.of(...names) });
+
+/** Adds vehicles in both directions about the first node, and chooses among their links. */
+const network: Change = (request, draw) => {
+  const { nodes } = request.scenario;
+  const [vehicles, lengthM] = [draw.whole(1, 300), draw.between(300, 5000)];
+  const [xM, yM] = nodes[0].positionM ?? nodes[0].track?.positionM[0] ?? [0, 0];
+  for (let k = 0; k < vehicles; k++) {
+    const positionM = [xM + lengthM * (draw.random.uniform() - 0.5), yM + 3.5 * (k % 2)];
+    nodes.push({ id: `vehicle ${k}`, positionM, velocityMps: [k % 2 ? -20 : 20, 0] });
+  }
+  const among = draw.of<LinkChoice>({}, { rangeM: draw.between(50, 1000) }, { tx: nodes[0].id });
+  request.choice = { ...among, fading: draw.of(true, false), format: draw.of('json', 'npy') };
+  return { vehicles, lengthM, ...request.choice };
+};
+
+/** What every request of a kind has, and what it may have. */
+const CHANGES: Record<Kind, { always: Change[]; some: Change[] }> = {
+  frames: {
+    always: [],
+    some: [...SCENE_CHANGES, ...FILTER_CHANGES, taps, stride, engine('dpss-frame', 'soce', 'geometry')],
+  },
+  sparse: { always: [engine('sparse'), stride], some: [...SCENE_CHANGES, ...FILTER_CHANGES, taps] },
+  apply: { always: [], some: [...SCENE_CHANGES, ...FILTER_CHANGES, engine('geometry')] },
+  links: { always: [network], some: SCENE_CHANGES },
+};
 
 /** The models that have no preset. */
 function delayLine(draw: Draw): ScenarioInput {
@@ -163,18 +203,22 @@ const brief = (change: object) =>
     .slice(1, -1);
 
 /** It may be one that the product refuses. */
-export function randomRequest(seed: number, index: number): Request {
-  const draw = new Draw(randomStream(seed, 'request', index));
+export function randomRequest(seed: number, kind: Kind, index: number): Request {
+  const draw = new Draw(randomStream(seed, kind, index));
   const name = draw.of(...Object.keys(PRESETS), '', '');
   const base = name ? structuredClone(PRESETS[name].scenario) : delayLine(draw);
   const request: Request = {
+    kind,
     words: [name || brief(base.environment ?? {})],
     scenario: { ...base, seed: index } as Request['scenario'],
     options: {},
+    choice: {},
     stride: 1,
     place: 0.8 * draw.random.uniform(),
   };
+  const { always, some } = CHANGES[kind];
   for (let left = draw.whole(1, MOST_CHANGES); left > 0; left--)
-    request.words.push(brief(draw.of(...CHANGES)(request, draw)));
+    request.words.push(brief(draw.of(...some)(request, draw)));
+  for (const change of always) request.words.push(brief(change(request, draw)));
   return request;
 }

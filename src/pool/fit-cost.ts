@@ -31,7 +31,7 @@ const BLOCK_INSTANTS = 56;
 /** A tile has up to so many elements a side, within so much phase at the band's edge, and so many bins in all. */
 const TILE = { side: 4, edgeRad: 0.8, bins: 2 ** 14 };
 
-type Wanted = Pick<ResolvedJoint, 'tx' | 'rx' | 'components' | 'engine'>;
+export type Wanted = Pick<ResolvedJoint, 'tx' | 'rx' | 'components' | 'engine'>;
 
 /** The milliseconds of one frame of a long run, and of one on its own. */
 export function fitCost(scenario: Outline, options: Wanted, shape: FrameShape, stride: number) {

@@ -3,30 +3,19 @@ import { planLevels } from '../../engine/apply/levels.js';
 import { type ApplyOptions, resolveJointFilterOptions, validateSignalOptions } from '../../engine/apply/options.js';
 import { checkSignalTime, planSignal, type SignalPlan } from '../../engine/apply/signal.js';
 import { withStarts } from '../../engine/apply/starts.js';
-import { elementsOf, linksOf, sum } from '../../scenario/joint-ends.js';
+import { elementsOf, linksOf } from '../../scenario/joint-ends.js';
 import { directInstantMs, instantCost } from '../cost.js';
 import { charge, type DirectWork, type WorkLimits } from '../direct-work.js';
-import { knotMs } from '../fit-cost.js';
 import type { Pool } from '../pool.js';
 import { type SharedScenario, scenarioOf } from '../scenarios/shared-scenario.js';
 import { workerTask } from '../threads/task.js';
+import { type SignalCost, samplesInWindow, signalCost } from './signal-cost.js';
 import { SignalRun } from './signal-run.js';
 import type { describeFilter, filterWindow } from './signal-task.js';
 import { inSlots } from './window-slots.js';
 
 const DESCRIBE = workerTask<typeof describeFilter>('signal-task', 'describeFilter');
 const FILTER = workerTask<typeof filterWindow>('signal-task', 'filterWindow');
-
-/** A window holds about this much work, and at most this many bytes on its larger side. */
-const WINDOW_MS = 8;
-const WINDOW_BYTES = 2 ** 20;
-
-/** Estimates, in the manner of cost.ts. */
-export interface SignalCost {
-  /** No window takes less on a worker that has nothing cached. */
-  startMs: number;
-  sampleMs: number;
-}
 
 export interface SignalSource {
   plan: SignalPlan;
@@ -59,17 +48,8 @@ export async function openSignal(
     elementsOf(scenarioOf(scenario), options.tx),
     startSample,
   );
-  const costs = description.links.map((link) =>
-    signalCost(link, instant.frameMs, (apartS) => knotMs(scenarioOf(scenario), options, link.layout, apartS)),
-  );
-  const cost = {
-    startMs: sum(costs.map(({ startMs }) => startMs)),
-    sampleMs: sum(costs.map(({ sampleMs }) => sampleMs)),
-  };
-
-  // A window must be worth what it costs to start.
-  const timely = Math.max(WINDOW_MS, cost.startMs) / cost.sampleMs;
-  const windowSamples = Math.ceil(Math.min(timely, WINDOW_BYTES / (8 * Math.max(plan.tx, plan.rx))));
+  const cost = signalCost(scenarioOf(scenario), options, description.links);
+  const windowSamples = samplesInWindow(cost, plan);
   // Each link counts its own instants.
   const instantMs =
     directInstantMs(scenarioOf(scenario), options.components, { ...plan, bins: plan.taps }) / links.length;
@@ -80,20 +60,4 @@ export async function openSignal(
   });
   const run = new SignalRun({ plan, filter, release, windowSamples, windowsAtOnce: pool.workers + 1, signal });
   return { plan, options: { ...options, ...signalOptions, timeS: plan.timeS }, cost, run };
-}
-
-/** `pathsMs` is the cost of the paths of one element pair at one instant, and `fitMs` the engine's for one knot. */
-function signalCost(
-  { layout, knotsPerSample }: ReturnType<typeof describeFilter>['links'][number],
-  pathsMs: number,
-  fitMs: (apartS: number) => number,
-): SignalCost {
-  const pairs = layout.tx * layout.rx;
-  const convolveMs = pairs * layout.taps * 1e-6;
-  if (knotsPerSample === undefined) {
-    const sampleMs = pairs * pathsMs * (1 + layout.taps / 30) + 10 * convolveMs;
-    return { startMs: sampleMs, sampleMs };
-  }
-  const eachKnotMs = fitMs(1 / (knotsPerSample * layout.sampleRateHz)) + 5 * convolveMs;
-  return { startMs: 3 * pairs * pathsMs + 64 * eachKnotMs, sampleMs: convolveMs + knotsPerSample * eachKnotMs };
 }
