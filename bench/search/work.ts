@@ -1,5 +1,5 @@
 /** What the server estimates for a request, and the time of one core that the same work takes. */
-import { type FrameCost, parseMs, worldMs } from '../../src/pool/cost.js';
+import { checkMs, type FrameCost, parseMs } from '../../src/pool/cost.js';
 import { type Outline, packScenario } from '../../src/pool/scenarios/shared-scenario.js';
 import { createWorld, resolveScenario, scenarioWarnings } from '../product.js';
 import { cpuMs } from '../timing.js';
@@ -56,6 +56,6 @@ export function measure(request: Request, { outline }: Accepted): Measured {
 
 export function estimate({ outline, cost }: Accepted, steps: number): Work {
   const first = TASK_MS + cost.loneFrameMs;
-  const post = TASK_MS + parseMs(outline.jsonBytes) + 2 * worldMs(outline);
+  const post = TASK_MS + parseMs(outline.jsonBytes) + checkMs(outline);
   return { post, first, run: first + (steps - 1) * cost.frameMs };
 }

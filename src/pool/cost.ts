@@ -7,6 +7,7 @@ import type { Component } from '../engine/options.js';
 import { type FrameShape, floatsPerFrame } from '../engine/shape.js';
 import { WINDOW_S } from '../model/scene/windows.js';
 import { COMPONENTS } from '../scenario/components.js';
+import { bandwidthHz, SPEED_OF_LIGHT_MPS } from '../scenario/radio.js';
 import { fitCost } from './fit-cost.js';
 import type { Outline } from './scenarios/shared-scenario.js';
 
@@ -24,10 +25,20 @@ const FRAME_NS = 1500;
 const DISCRETE_WEIGHT = 10;
 /** For each wall that a search goes through. */
 const WALL_MS = 0.02;
+/** The search for late paths on a measured road, which traces about as many however small the world. */
+const SCAN_MS = 8;
+/** With more samples of delay in reach, a survey leaves fading to the links' own paths, which cost no more. */
+const SURVEY = { openingNs: 200_000, mostSamples: 50_000 };
 
 /** Parsing a scenario, building its world, and the first search among its walls. */
 export function worldMs(scenario: Outline): number {
   return (weightedPaths(scenario) * 400 + scenario.jsonBytes * 25) * NS + scenario.searchedWalls * WALL_MS;
+}
+
+/** Building a world and finding its warnings. */
+export function checkMs(scenario: Outline): number {
+  const scans = 'diffuse' in scenario.environment;
+  return Math.max(2 * worldMs(scenario), scans ? SCAN_MS : 0);
 }
 
 /** A frame's share of the searches among the walls, of which each serves one window. */
@@ -85,21 +96,34 @@ export function pairingMs(scenario: Outline, instants: number): number {
   return worldMs(scenario) + instants * (5000 + nodes * (1000 + 20 * Math.min(nodes, 500))) * NS;
 }
 
+interface Census {
+  mostLinks: number;
+  mostNodes: number;
+  shared: boolean;
+}
+
 /** The links of one instant. A world that has `shared` work weighs the paths once for each node, and not for each link. */
-export function linksCost(
-  scenario: Outline,
-  { mostLinks, mostNodes, shared }: { mostLinks: number; mostNodes: number; shared: boolean },
-  fading: boolean,
-): FrameCost {
-  const paths = weightedPaths(scenario);
-  const { subcarriers } = scenario.radio;
-  const walls = scenario.pathCounts.wall ?? 0;
-  const nodeMs = shared ? (paths * 10 + walls * 25_000) * NS : 0;
-  const linkMs = shared
-    ? (1000 + paths / 3 + walls * 500 + (fading ? 2 * paths + subcarriers ** 2 : 0)) * NS
-    : 2 * instantCost(scenario).frameMs + (fading ? 3 * paths * subcarriers * NS : 0);
-  const frameMs = (20_000 + 5000 * mostNodes) * NS + Math.min(mostNodes, 2 * mostLinks) * nodeMs + mostLinks * linkMs;
+export function linksCost(scenario: Outline, census: Census, fading: boolean): FrameCost {
+  const { mostLinks, mostNodes, shared } = census;
+  const fadingNs = fading ? 3 * weightedPaths(scenario) * scenario.radio.subcarriers : 0;
+  const linksMs = shared
+    ? surveyMs(scenario, census, fading)
+    : mostLinks * (2 * instantCost(scenario).frameMs + fadingNs * NS);
+  const frameMs = (20_000 + 5000 * mostNodes) * NS + linksMs;
   return { frameMs, loneFrameMs: frameMs + worldMs(scenario) };
+}
+
+function surveyMs({ pathCounts, radio, environment }: Outline, census: Census, fading: boolean): number {
+  const { mostLinks, mostNodes } = census;
+  const { diffuse = 0, wall = 0, mobile = 0, static: signs = 0, listed } = pathCounts;
+  const reflectors = signs + mobile + listed;
+  // The band's power comes from a grid of delays, of which each subcarrier reads every point.
+  const reachM = 'reachM' in environment ? environment.reachM : 0;
+  const samples = Math.min(SURVEY.mostSamples, (reachM * bandwidthHz(radio)) / SPEED_OF_LIGHT_MPS);
+  const fadingNs = fading ? 2 * diffuse + 20 * reflectors + samples * (20 + 1.8 * radio.subcarriers) : 0;
+  const nodeNs = 80 * diffuse + 900 * reflectors + 40_000 * wall;
+  const linkNs = 1000 + diffuse + 55 * reflectors + 500 * wall + fadingNs;
+  return (SURVEY.openingNs + Math.min(mostNodes, 2 * mostLinks) * nodeNs + mostLinks * linkNs) * NS;
 }
 
 /** Writing numbers as text. */

@@ -2,6 +2,7 @@
  * The work of the `dpss` engine: how many blocks a frame takes, and what each costs. The figures were fitted to the
  * random requests of `npm run bench -- estimates`, and so differ from the engine's own.
  */
+import { ENGINE_SHARE } from '../engine/apply/grid.js';
 import type { FilterLayout } from '../engine/apply/signal.js';
 import type { ResolvedJoint } from '../engine/joint-options.js';
 import type { FrameShape } from '../engine/shape.js';
@@ -30,8 +31,13 @@ const LONGEST_BLOCK_FRAMES = 256;
 const BLOCK_INSTANTS = 56;
 /** A tile has up to so many elements a side, within so much phase at the band's edge, and so many bins in all. */
 const TILE = { side: 4, edgeRad: 0.8, bins: 2 ** 14 };
+/**
+ * Below these tolerances fits fail their checks, and single instants are summed: of tones, and of the physical model's
+ * clouds in the taps of a wide band. It comes and goes, so the price of a path at an instant is a third of the worst.
+ */
+const UNFITTED = { tones: { tolerance: 6e-6, ns: 7 }, clouds: { tolerance: 1.2e-5, ns: 35, bandHz: 30e6 } };
 
-export type Wanted = Pick<ResolvedJoint, 'tx' | 'rx' | 'components' | 'engine'>;
+export type Wanted = Pick<ResolvedJoint, 'tx' | 'rx' | 'components' | 'engine' | 'tolerance'>;
 
 /** The milliseconds of one frame of a long run, and of one on its own. */
 export function fitCost(scenario: Outline, options: Wanted, shape: FrameShape, stride: number) {
@@ -66,9 +72,21 @@ export function fitCost(scenario: Outline, options: Wanted, shape: FrameShape, s
     asSingle *
     (othersNs * blocks(radio, smoothPerS + roughPerS, apartS) + membersNs * blocks(radio, membersPerS, apartS));
   const [frameMs, aloneMs] = [ms(stride * radio.framePeriodS), ms(Number.POSITIVE_INFINITY)];
+
+  // Clouds get half the tolerance, and tiles that may differ in level share that.
+  const cloudTolerance = options.tolerance / 2 / (ends.some((end) => end.uneven) ? Math.sqrt(pairs / inTile) : 1);
+  const cloudsFail =
+    pace.factored &&
+    shape.domain === 'taps' &&
+    bandwidthHz(radio) > UNFITTED.clouds.bandHz &&
+    cloudTolerance < UNFITTED.clouds.tolerance;
+  const instantNs =
+    (cloudsFail ? members * UNFITTED.clouds.ns : 0) +
+    (options.tolerance < UNFITTED.tones.tolerance ? tones * UNFITTED.tones.ns : 0);
+  const singlyMs = 1e-6 * pairs * shape.symbols * instantNs;
   return {
-    frameMs: Math.max(frameMs, options.engine === 'sparse' ? BLOCKS.sparse * aloneMs : 0),
-    loneFrameMs: BLOCKS.first * aloneMs,
+    frameMs: singlyMs + Math.max(frameMs, options.engine === 'sparse' ? BLOCKS.sparse * aloneMs : 0),
+    loneFrameMs: singlyMs + BLOCKS.first * aloneMs,
   };
 }
 
@@ -77,7 +95,10 @@ export function knotMs(scenario: Outline, options: Wanted, { rx, tx, taps }: Fil
   const symbols = BLOCK_INSTANTS;
   const radio = { ...scenario.radio, symbolsPerFrame: symbols, symbolPeriodS: apartS, framePeriodS: symbols * apartS };
   const shape = { rx, tx, symbols, bins: taps, firstBin: 0, domain: 'taps' } as const;
-  return fitCost({ ...scenario, radio }, options, shape, 1).frameMs / symbols;
+  return (
+    fitCost({ ...scenario, radio }, { ...options, tolerance: ENGINE_SHARE * options.tolerance }, shape, 1).frameMs /
+    symbols
+  );
 }
 
 /** The blocks that each of some frames pays for, if they lie `apartS` apart. */
@@ -129,7 +150,12 @@ function endOf({ nodes, nodePaces, radio }: Outline, ids: (string | undefined)[]
     turnRadPerS: most('turnRadPerS'),
     jerkMps3: most('jerkMps3'),
     patterned: paces.some((pace) => pace.patterned),
+    uneven: paces.some((pace) => pace.patterned) || places.some((place) => isCrossed(nodes[place])),
     kinked: paces.some((pace) => pace.kinked),
     inTile: inTile.length > 0 ? Math.min(...inTile) : 1,
   };
+}
+
+function isCrossed({ antennas }: Outline['nodes'][number]): boolean {
+  return antennas.some(({ polarization }) => polarization !== antennas[0].polarization);
 }

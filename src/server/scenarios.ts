@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { parseMs, worldMs } from '../pool/cost.js';
+import { checkMs, parseMs } from '../pool/cost.js';
 import type { Pool } from '../pool/pool.js';
 import { checkScenario, readRecord, readScenario } from '../pool/scenarios/scenario-jobs.js';
 import { type SharedScenario, scenarioOf, unpackScenario, withSeed } from '../pool/scenarios/shared-scenario.js';
@@ -57,7 +57,7 @@ export class Scenarios {
     const job = this.#pool.job(signal);
     const shared = unpackScenario(await job.run(readScenario, body, parseMs(body.byteLength)));
     const { id, json } = shared;
-    const warnings = await job.run(checkScenario, shared, 2 * worldMs(scenarioOf(shared)));
+    const warnings = await job.run(checkScenario, shared, checkMs(scenarioOf(shared)));
     const record = Buffer.concat([
       Buffer.from(`{"id":"${id}","scenario":`),
       Buffer.from(json),

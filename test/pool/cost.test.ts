@@ -7,7 +7,7 @@ import { resolveJoint } from '../../src/engine/joint-options.js';
 import { createEngine } from '../../src/index.js';
 import { ShadowingFactor } from '../../src/model/factors/shadowing.js';
 import { randomStream } from '../../src/model/random.js';
-import { frameCost } from '../../src/pool/cost.js';
+import { frameCost, linksCost } from '../../src/pool/cost.js';
 import { packScenario } from '../../src/pool/scenarios/shared-scenario.js';
 import { render, worldOf } from '../engine/frames.js';
 
@@ -72,4 +72,14 @@ test.each(['frequency', 'taps'])('on a wide band no path is added to every bin o
   render(engine, 1024);
   expect(onGrid.mock.calls.length).toBeGreaterThan(200);
   expect(atBins.flatMap(({ mock }) => mock.calls).length).toBeLessThan(40);
+});
+
+test('the estimate of fading links follows the kernel’s grid of delays times its subcarriers', () => {
+  const fadingMs = (subcarriers, bandHz) => {
+    const radio = { subcarriers, subcarrierSpacingHz: bandHz / subcarriers };
+    const { outline } = packScenario(worldOf({ preset: 'physical-v2i', radio }).scenario);
+    return linksCost(outline, { mostLinks: 400, mostNodes: 20, shared: true }, true).frameMs;
+  };
+  const wideMs = fadingMs(1000, 2e9);
+  for (const quarterMs of [fadingMs(250, 2e9), fadingMs(1000, 0.5e9)]) expect(wideMs / quarterMs).toBeCloseTo(4, 0);
 });
