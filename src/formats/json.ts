@@ -13,32 +13,37 @@ export function parseJson(bytes: Uint8Array): unknown {
   // The walk that finds a fault takes three times as long as parsing, so it is made only if there is one.
   try {
     const value: unknown = JSON.parse(text);
-    if (keysIn(value, MAX_DEPTH) === keysWritten(text)) return value;
+    const written = keysWritten(text);
+    if (written !== undefined && written === keysIn(value)) return value;
   } catch {}
   checkSyntax(text);
   return JSON.parse(text);
 }
 
-/** The keys of all its objects, or NaN if it is nested too deep. */
-function keysIn(value: unknown, depth: number): number {
+/** The keys of its objects, but for those in lists that begin with numbers. Too few only cost the slow walk. */
+function keysIn(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 0;
-  if (depth === 0) return Number.NaN;
+  if (Array.isArray(value) && typeof (Array.isArray(value[0]) ? value[0][0] : value[0]) === 'number') return 0;
   const items: unknown[] = Array.isArray(value) ? value : Object.values(value);
-  let keys = Array.isArray(value) ? 0 : items.length;
-  for (let k = 0; k < items.length; k++) if (typeof items[k] === 'object') keys += keysIn(items[k], depth - 1);
-  return keys;
+  return items.reduce<number>((keys, item) => keys + keysIn(item), Array.isArray(value) ? 0 : items.length);
 }
 
-const [QUOTE, BACKSLASH, COLON] = ['"', '\\', ':'].map((character) => character.charCodeAt(0));
+const [QUOTE, BACKSLASH, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = new TextEncoder().encode(
+  '"\\:[]{}',
+);
 
-/** The colons outside the strings of valid JSON. */
-function keysWritten(text: string): number {
-  let [keys, inString] = [0, false];
+/** The colons outside the strings of valid JSON, or `undefined` if it is nested too deep. */
+function keysWritten(text: string): number | undefined {
+  let keys = 0;
+  let depth = 0;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    if (code === QUOTE) inString = !inString;
-    else if (code === BACKSLASH) at++;
-    else if (code === COLON && !inString) keys++;
+    if (code === QUOTE) {
+      for (at++; text.charCodeAt(at) !== QUOTE; at++) if (text.charCodeAt(at) === BACKSLASH) at++;
+    } else if (code < COLON) continue;
+    else if (code === COLON) keys++;
+    else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
+    else if ((code === OPEN_LIST || code === OPEN_OBJECT) && ++depth > MAX_DEPTH) return undefined;
   }
   return keys;
 }

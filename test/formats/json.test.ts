@@ -15,6 +15,10 @@ describe('parseJson', () => {
     expect(parseJson(bytes)).toEqual({ id: 'Straße' });
   });
 
+  it('reads objects in a list that begins with a number', () => {
+    expect(parse('[1, {"a": [[2, {"b": 3}]]}]')).toEqual([1, { a: [[2, { b: 3 }]] }]);
+  });
+
   it.each([
     ['', 'line 1, column 1: expected a value, but the text ends'],
     ['{\n  "seed": 1,\n}', 'line 3, column 1: remove the comma before }'],
@@ -27,6 +31,8 @@ describe('parseJson', () => {
     ['[1] \u001b[2J', 'expected the end of the text, but found "\\u001b[2J"'],
     ['['.repeat(101) + ']'.repeat(101), 'nested more than 100 deep'],
     ['{"a\\\\": ":\\":", "b": [{"c": 1, "c": 2}]}', 'the key "c" is repeated'],
+    ['[[1], [2, {"c": 1, "c": 2}]]', 'the key "c" is repeated'],
+    [`[1, ${'['.repeat(100)}${']'.repeat(100)}]`, 'nested more than 100 deep'],
     ['['.repeat(100_000), 'nested more than 100 deep'],
   ])('locates fault %#', (faulty, message) => {
     expect(() => parse(faulty)).toThrow(

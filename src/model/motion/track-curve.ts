@@ -40,7 +40,10 @@ export function fitCurve(times: Float64Array, positions: Float64Array[], stated?
     velocities: stated?.map((axis) => axis.slice()) ?? blank(),
     accelerations: blank(),
   };
-  const speeds = times.subarray(1).map((_, piece) => chordSpeed(curve, piece));
+  const speeds = new Float64Array(times.length - 1);
+  for (let piece = 0; piece < speeds.length; piece++) speeds[piece] = chordSpeed(curve, piece);
+  // As with the height on level ground: all that follows would give zeros.
+  if (!stated && speeds.every((speed) => speed === 0)) return curve;
   if (!stated) deriveVelocities(curve, speeds);
   for (let point = 0; point < times.length; point++) {
     if (besideStop(speeds, point)) scale(curve.velocities, point, 0);
@@ -193,10 +196,10 @@ function preventRollback(curve: Curve, speeds: Float64Array): void {
     factors[piece] = Math.min(factors[piece], factor);
     factors[piece + 1] = factor;
   }
-  factors.forEach((factor, point) => {
-    scale(velocities, point, factor);
-    scale(accelerations, point, factor);
-  });
+  for (let point = 0; point < factors.length; point++) {
+    scale(velocities, point, factors[point]);
+    scale(accelerations, point, factors[point]);
+  }
 }
 
 /** The factor on a piece's ends that keeps it going forwards. Any smaller one, on either end, does too. */

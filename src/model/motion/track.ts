@@ -27,8 +27,8 @@ export class TrackMotion {
     toS = track.timeS[track.timeS.length - 1],
   ) {
     const { timeS, positionM, velocityMps, headingDeg } = withRestsInsideSteps(track);
-    const times = Float64Array.from(timeS);
-    const columns = (rows: number[][], axes: number[]) => axes.map((axis) => times.map((_, i) => rows[i][axis]));
+    const times = new Float64Array(timeS);
+    const columns = (rows: number[][], axes: number[]) => axes.map((axis) => columnOf(rows, axis));
     const fit = (axes: number[]) =>
       fitCurve(times, columns(positionM, axes), velocityMps && columns(velocityMps, axes));
     const [plan, height] = [fit([0, 1]), fit([2])];
@@ -104,6 +104,12 @@ export class TrackMotion {
     if (share > 0) return this.finalRad[piece];
     return piece > 0 ? this.finalRad[piece - 1] : (endHeading(0, 1) ?? this.finalRad[0]);
   }
+}
+
+function columnOf(rows: number[][], axis: number): Float64Array {
+  const column = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) column[i] = rows[i][axis];
+  return column;
 }
 
 /** Most requests read few pieces of a long track, and memory that is never written costs nothing. */

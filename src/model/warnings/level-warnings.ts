@@ -82,17 +82,19 @@ function chordsOf({ startS, durationS }: Scenario, node: ScenarioNode): Chords {
   const before = (i: number, atS: number) =>
     between(positionM[i - 1], positionM[i], (atS - timeS[i - 1]) / (timeS[i] - timeS[i - 1]));
   return {
-    timeS: [fromS, ...timeS.slice(first, end), toS],
-    positionM: [before(first, fromS), ...positionM.slice(first, end), before(end, toS)],
+    timeS: [fromS].concat(timeS.slice(first, end), toS),
+    positionM: [before(first, fromS)].concat(positionM.slice(first, end), [before(end, toS)]),
   };
 }
 
 /** Walks the way in steps as long as the clearance, so that a fast node does not leap over a strip. */
 function firstContactS({ timeS, positionM }: Chords, clearanceM: (positionM: number[]) => number, steps: number) {
-  const lengthsM = positionM.slice(1).map((to, i) => separationM(positionM[i], to));
-  const shortestM = Math.max(SHORTEST_STEP_M, lengthsM.reduce((sum, lengthM) => sum + lengthM, 0) / steps);
+  let wayM = 0;
+  for (let i = 0; i + 1 < positionM.length; i++) wayM += separationM(positionM[i], positionM[i + 1]);
+  const shortestM = Math.max(SHORTEST_STEP_M, wayM / steps);
   let alongM = 0;
-  for (const [i, lengthM] of lengthsM.entries()) {
+  for (let i = 0; i + 1 < positionM.length; i++) {
+    const lengthM = separationM(positionM[i], positionM[i + 1]);
     while (alongM <= lengthM) {
       const share = lengthM > 0 ? alongM / lengthM : 0;
       const freeM = clearanceM(between(positionM[i], positionM[i + 1], share));

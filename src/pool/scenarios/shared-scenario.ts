@@ -32,12 +32,12 @@ export interface PackedScenario extends SharedScenario {
   outline: Outline;
 }
 
+const NODES_KEY = '"nodes":[';
+
 const outlines = new WeakMap<SharedScenario, Outline>();
 
 export function packScenario(scenario: Scenario, id?: string): PackedScenario {
-  const text = JSON.stringify(scenario);
-  const json = new SharedArrayBuffer(Buffer.byteLength(text));
-  Buffer.from(json).write(text);
+  const json = sharedJson(scenario);
   const nodes = scenario.nodes.map(nodeOutline);
   const model = modelOf(scenario.environment);
   const outline = {
@@ -51,6 +51,19 @@ export function packScenario(scenario: Scenario, id?: string): PackedScenario {
     searchedWalls: model.searchedWalls?.(scenario.environment, scenario) ?? 0,
   };
   return { id: id ?? idOfJson(new Uint8Array(json)), json, outline };
+}
+
+/** The bytes of `JSON.stringify`, node by node: the whole text of a large trace would be held twice as a string. */
+function sharedJson(scenario: Scenario): SharedArrayBuffer {
+  // No user's text comes before this key, and within a string its quotes would be escaped.
+  const frame = JSON.stringify({ ...scenario, nodes: [] });
+  const cut = frame.indexOf(NODES_KEY) + NODES_KEY.length;
+  const nodes = scenario.nodes.map((node, index) => Buffer.from((index > 0 ? ',' : '') + JSON.stringify(node)));
+  const pieces = [Buffer.from(frame.slice(0, cut)), ...nodes, Buffer.from(frame.slice(cut))];
+  const json = new SharedArrayBuffer(pieces.reduce((bytes, piece) => bytes + piece.length, 0));
+  const target = Buffer.from(json);
+  pieces.reduce((at, piece) => at + piece.copy(target, at), 0);
+  return json;
 }
 
 /** Sets the outline apart, so that it is never posted along. */
