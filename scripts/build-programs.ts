@@ -2,7 +2,7 @@
  * Makes one file of the command and one of the worker, each with its bytecode and a launcher. Finding and parsing
  * hundreds of modules was most of a thread's start. A module is still run only once it is imported.
  */
-import { rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { build } from 'esbuild';
@@ -46,6 +46,9 @@ const LAUNCHERS = [
 
 function writeBytecode(name: string): void {
   const bundle = resolve(BUNDLES, `${name}.js`);
+  // Every thread holds the source, and one such character in a comment or a pattern would double its size.
+  const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
   // V8 would otherwise compile a function only when it is first called.
   setFlagsFromString('--no-lazy');
   const script = scriptOf(bundle);

@@ -23,6 +23,8 @@ const STEP_FRAMES = 64;
 function* rehearsal(): Generator<void> {
   const slot = new SharedArrayBuffer(SLOT_BYTES);
   for (const [seed, { input, steps }] of DRIVES.entries()) {
+    // Its memory never shrinks, and would grow by an engine each time. The last one's matrices stay, for the first request.
+    emptyKernel();
     const { outline, ...scenario } = readScenario(Buffer.from(JSON.stringify({ ...input, seed })));
     checkScenario(scenario);
     const render = (options: EngineOptions, start: number, count: number) => {
@@ -35,9 +37,7 @@ function* rehearsal(): Generator<void> {
     yield render({}, 0, 1);
     for (let step = 0; step < LONE_FRAMES; step++) yield render({ engine: 'sparse' }, 1500 * step, 1);
     for (let step = 0; step < steps; step++) yield render({}, 8192 + 512 * seed + step * STEP_FRAMES, STEP_FRAMES);
-    // Or else the kernel's memory would grow by an engine each time, and it never shrinks.
     clearCache();
-    emptyKernel();
   }
 }
 
