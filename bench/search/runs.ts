@@ -3,7 +3,7 @@ import { resolveJointFilterOptions } from '../../src/engine/apply/options.js';
 import { resolveJoint } from '../../src/engine/joint-options.js';
 import { checkPlaced, resolveInstants } from '../../src/engine/network/options.js';
 import type { World } from '../../src/model/world.js';
-import { type FrameCost, frameCost, instantCost, linksCost, pairingMs } from '../../src/pool/cost.js';
+import { type FrameCost, frameCost, linksCost, pairingMs, shapeMs } from '../../src/pool/cost.js';
 import type { Outline } from '../../src/pool/scenarios/shared-scenario.js';
 import { samplesInWindow, signalCost } from '../../src/pool/signals/signal-cost.js';
 import {
@@ -35,7 +35,7 @@ const frames: Open = ({ options, stride, place }, world, outline) => {
   return {
     count: Math.ceil((frameCount(outline) - start) / stride),
     take: (step) => engine.render({ start: start + step * stride, count: 1, stride: 1 }, out),
-    cost: { frameMs, loneFrameMs: instantCost(outline).loneFrameMs + loneFrameMs },
+    cost: { frameMs, loneFrameMs: shapeMs(outline, engine.shape.domain) + loneFrameMs },
   };
 };
 
@@ -52,7 +52,7 @@ const apply: Open = ({ options: given, place }, world, outline) => {
     count: Math.floor(((toS - timeS) * sampleRateHz) / samples),
     take: (step) =>
       filter.applyWindow({ firstSample: step * samples, samples, input, inputStart: step * samples }, { timeS }),
-    cost: { frameMs, loneFrameMs: instantCost(outline, options.components).loneFrameMs + cost.startMs + frameMs },
+    cost: { frameMs, loneFrameMs: shapeMs(outline, 'taps', options.components) + cost.firstMs + frameMs },
   };
 };
 

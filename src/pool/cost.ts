@@ -37,8 +37,16 @@ export function worldMs(scenario: Outline): number {
 
 /** Building a world and finding its warnings. */
 export function checkMs(scenario: Outline): number {
-  const scans = 'diffuse' in scenario.environment;
-  return Math.max(2 * worldMs(scenario), scans ? SCAN_MS : 0);
+  return Math.max(2 * worldMs(scenario), scanMs(scenario));
+}
+
+/** Finding the shape of one link's frames. That of taps needs the latest path. */
+export function shapeMs(scenario: Outline, domain: FrameShape['domain'], components?: Component[]): number {
+  return Math.max(instantCost(scenario, components).loneFrameMs, domain === 'taps' ? scanMs(scenario) : 0);
+}
+
+function scanMs({ environment }: Outline): number {
+  return 'diffuse' in environment ? SCAN_MS : 0;
 }
 
 /** A frame's share of the searches among the walls, of which each serves one window. */

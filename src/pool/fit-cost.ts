@@ -90,15 +90,14 @@ export function fitCost(scenario: Outline, options: Wanted, shape: FrameShape, s
   };
 }
 
-/** The milliseconds for the taps at one of the instants, `apartS` apart, through which a signal's filter is drawn. */
-export function knotMs(scenario: Outline, options: Wanted, { rx, tx, taps }: FilterLayout, apartS: number): number {
+/** The taps at one of the instants, `apartS` apart, through which a signal's filter is drawn, and their first block. */
+export function knotCost(scenario: Outline, options: Wanted, { rx, tx, taps }: FilterLayout, apartS: number) {
   const symbols = BLOCK_INSTANTS;
   const radio = { ...scenario.radio, symbolsPerFrame: symbols, symbolPeriodS: apartS, framePeriodS: symbols * apartS };
   const shape = { rx, tx, symbols, bins: taps, firstBin: 0, domain: 'taps' } as const;
-  return (
-    fitCost({ ...scenario, radio }, { ...options, tolerance: ENGINE_SHARE * options.tolerance }, shape, 1).frameMs /
-    symbols
-  );
+  const onKnots = { ...options, tolerance: ENGINE_SHARE * options.tolerance };
+  const { frameMs, loneFrameMs } = fitCost({ ...scenario, radio }, onKnots, shape, 1);
+  return { knotMs: frameMs / symbols, blockMs: loneFrameMs };
 }
 
 /** The blocks that each of some frames pays for, if they lie `apartS` apart. */

@@ -7,7 +7,7 @@ import type { FrameFormat } from '../../formats/frame-formats.js';
 import { type FrameHeader, HEADER_BYTES } from '../../formats/wire.js';
 import { frameTimeS } from '../../scenario/frames.js';
 import { linksOf } from '../../scenario/joint-ends.js';
-import { directInstantMs, type FrameCost, frameCost, instantCost, jsonMs } from '../cost.js';
+import { directInstantMs, type FrameCost, frameCost, instantCost, jsonMs, shapeMs } from '../cost.js';
 import { charge, type DirectWork, type WorkLimits } from '../direct-work.js';
 import type { Pool } from '../pool.js';
 import { type Outline, type SharedScenario, scenarioOf } from '../scenarios/shared-scenario.js';
@@ -55,8 +55,7 @@ export async function openFrames(
   const options = resolveJoint(scenario, engineOptions);
   const range = resolveJointRange(scenario, options, wanted);
   const key = `${shared.id} ${JSON.stringify(options)}`;
-  const { frameMs, loneFrameMs } = instantCost(scenario);
-  const estimatedMs = loneFrameMs + (linksOf(options).length - 1) * frameMs;
+  const estimatedMs = shapeMs(scenario, options.domain) + (linksOf(options).length - 1) * instantCost(scenario).frameMs;
   const shape =
     shapes.get(key) ?? (await pool.job(signal).run(describeFrames, { scenario: shared, options }, estimatedMs));
   shapes.set(key, shape);

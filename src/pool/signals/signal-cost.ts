@@ -2,7 +2,7 @@
 import type { FilterLayout } from '../../engine/apply/signal.js';
 import { sum } from '../../scenario/joint-ends.js';
 import { instantCost } from '../cost.js';
-import { knotMs, type Wanted } from '../fit-cost.js';
+import { knotCost, type Wanted } from '../fit-cost.js';
 import type { Outline } from '../scenarios/shared-scenario.js';
 
 /** A window holds about this much work, and at most this many bytes on its larger side. */
@@ -12,6 +12,8 @@ const WINDOW_BYTES = 2 ** 20;
 export interface SignalCost {
   /** No window takes less on a worker that has nothing cached. */
   startMs: number;
+  /** The first window, which waits for a whole block of the engine. */
+  firstMs: number;
   sampleMs: number;
 }
 
@@ -23,9 +25,10 @@ interface DescribedLink {
 export function signalCost(scenario: Outline, options: Wanted, links: DescribedLink[]): SignalCost {
   const pathsMs = instantCost(scenario, options.components).frameMs;
   const costs = links.map((link) =>
-    linkCost(link, pathsMs, (apartS) => knotMs(scenario, options, link.layout, apartS)),
+    linkCost(link, pathsMs, (apartS) => knotCost(scenario, options, link.layout, apartS)),
   );
-  return { startMs: sum(costs.map(({ startMs }) => startMs)), sampleMs: sum(costs.map(({ sampleMs }) => sampleMs)) };
+  const total = (key: keyof SignalCost) => sum(costs.map((cost) => cost[key]));
+  return { startMs: total('startMs'), firstMs: total('firstMs'), sampleMs: total('sampleMs') };
 }
 
 /** A window must be worth what it costs to start. */
@@ -37,18 +40,20 @@ export function samplesInWindow(
   return Math.ceil(Math.min(timely, WINDOW_BYTES / (8 * Math.max(tx, rx))));
 }
 
-/** `pathsMs` is the cost of the paths of one element pair at one instant, and `fitMs` the engine's for one knot. */
+/** `pathsMs` is the cost of the paths of one element pair at one instant, and `fit` gives the engine's. */
 function linkCost(
   { layout, knotsPerSample }: DescribedLink,
   pathsMs: number,
-  fitMs: (apartS: number) => number,
+  fit: (apartS: number) => ReturnType<typeof knotCost>,
 ): SignalCost {
   const pairs = layout.tx * layout.rx;
   const convolveMs = pairs * layout.taps * 1e-6;
   if (knotsPerSample === undefined) {
     const sampleMs = pairs * pathsMs * (1 + layout.taps / 30) + 10 * convolveMs;
-    return { startMs: sampleMs, sampleMs };
+    return { startMs: sampleMs, firstMs: sampleMs, sampleMs };
   }
-  const eachKnotMs = fitMs(1 / (knotsPerSample * layout.sampleRateHz)) + 5 * convolveMs;
-  return { startMs: 3 * pairs * pathsMs + 64 * eachKnotMs, sampleMs: convolveMs + knotsPerSample * eachKnotMs };
+  const { knotMs, blockMs } = fit(1 / (knotsPerSample * layout.sampleRateHz));
+  const eachKnotMs = knotMs + 5 * convolveMs;
+  const startMs = 3 * pairs * pathsMs + 64 * eachKnotMs;
+  return { startMs, firstMs: Math.max(startMs, blockMs), sampleMs: convolveMs + knotsPerSample * eachKnotMs };
 }

@@ -4,7 +4,7 @@ import { type ApplyOptions, resolveJointFilterOptions, validateSignalOptions } f
 import { checkSignalTime, planSignal, type SignalPlan } from '../../engine/apply/signal.js';
 import { withStarts } from '../../engine/apply/starts.js';
 import { elementsOf, linksOf } from '../../scenario/joint-ends.js';
-import { directInstantMs, instantCost } from '../cost.js';
+import { directInstantMs, instantCost, shapeMs } from '../cost.js';
 import { charge, type DirectWork, type WorkLimits } from '../direct-work.js';
 import type { Pool } from '../pool.js';
 import { type SharedScenario, scenarioOf } from '../scenarios/shared-scenario.js';
@@ -41,8 +41,11 @@ export async function openSignal(
   planLevels(scenarioOf(scenario), links[0], signalOptions);
 
   const job = pool.job(signal);
-  const instant = instantCost(scenarioOf(scenario), options.components);
-  const description = await job.run(DESCRIBE, { scenario, options }, links.length * instant.loneFrameMs);
+  const describeMs = Math.max(
+    shapeMs(scenarioOf(scenario), 'taps', options.components),
+    links.length * instantCost(scenarioOf(scenario), options.components).loneFrameMs,
+  );
+  const description = await job.run(DESCRIBE, { scenario, options }, describeMs);
   const plan = withStarts(
     planSignal(description.layout, timeS),
     elementsOf(scenarioOf(scenario), options.tx),

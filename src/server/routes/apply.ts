@@ -63,7 +63,7 @@ export function applyRoutes(app: App, services: Services): void {
     limits: WorkLimits,
   ) {
     const source = await openSignal(pool, await scenarios.shared(params.id, seed), options, signal, limits);
-    const cost = { loneFrameMs: source.cost.startMs, frameMs: source.cost.sampleMs };
+    const cost = { loneFrameMs: source.cost.firstMs, frameMs: source.cost.sampleMs };
     checkFrameWork(settings, cost, cost);
     return source;
   }
