@@ -38,7 +38,7 @@ function examine(request: Request): Finding | 'refused' | 'long' {
 
 export const estimates: Section = async (run) => {
   const seed = Number(process.env.PROLATE_BENCH_SEED ?? 1);
-  const count = Number(process.env.PROLATE_BENCH_REQUESTS ?? (run.quick ? 4 : 40));
+  const count = Number(process.env.PROLATE_BENCH_REQUESTS ?? (run.quick ? 4 : 30));
   const outcomes = KINDS.flatMap((kind) =>
     Array.from({ length: count }, (_, index) => examine(randomRequest(seed, kind, index))),
   );
