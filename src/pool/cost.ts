@@ -71,9 +71,10 @@ export function frameCost(scenario: Outline, options: ResolvedJoint, shape: Fram
 
 function engineCost(scenario: Outline, options: ResolvedJoint, shape: FrameShape, stride: number): FrameCost {
   if (options.engine === 'dpss' || options.engine === 'sparse') return fitCost(scenario, options, shape, stride);
+  const pathNs = scenario.pace.factored ? 400 : 100;
   const paths = weightedPaths(scenario, options.components) * shape.rx * shape.tx;
   const frameMs =
-    paths * (options.engine === 'dpss-frame' ? (100 + shape.bins) * NS : shape.symbols * termMs(shape.bins));
+    paths * (options.engine === 'dpss-frame' ? (pathNs + shape.bins) * NS : shape.symbols * termMs(shape.bins));
   return { frameMs, loneFrameMs: frameMs };
 }
 
