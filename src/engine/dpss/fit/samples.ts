@@ -10,6 +10,8 @@ import { checkPlaces, type Instants } from './instants.js';
 const MOST_NEEDED = 1024;
 /** The check instants may see no more than this share of a misfit. */
 const SEEN_SHARE = 1 / 4;
+/** A misfit of this share of the peak may be float32's rounding alone. Only the finest bases allow less. */
+const ROUNDING = 2 ** -20;
 
 const checkRows = new WeakMap<ProlateBasis, { key: string; make: () => Float32Array }>();
 
@@ -156,7 +158,11 @@ export class Samples {
     });
     const misfit = kernel.peak(misses, CHECK_INSTANTS * rowFloats);
     heap.release(misses, CHECK_INSTANTS * bytes);
-    if (!(misfit <= Math.max(budget.misfit * level, budget.fitError(this.peak)))) {
+    const allowed = Math.max(budget.misfit * level, budget.fitError(this.peak));
+    if (misfit > allowed && misfit <= ROUNDING * this.peak) {
+      // No shorter cell would lessen it. It counts as a higher peak, which the whole link's level must bear.
+      this.peak = misfit / budget.fitError(1);
+    } else if (!(misfit <= allowed)) {
       // Deep in a fade, a factor's bandwidth holds beside its full size, and not beside what is left of it.
       needed = misfit / (SEEN_SHARE * budget.misfit);
       if (!(fade && needed <= MOST_NEEDED * highestLevel)) return false;
