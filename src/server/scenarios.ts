@@ -58,6 +58,8 @@ export class Scenarios {
     const shared = unpackScenario(await job.run(readScenario, body, parseMs(body.byteLength)));
     const { id, json } = shared;
     const warnings = await job.run(checkScenario, shared, checkMs(scenarioOf(shared)));
+    // Its first request comes next, and would wait for it to be read again.
+    this.#recent.set(id, shared);
     const record = Buffer.concat([
       Buffer.from(`{"id":"${id}","scenario":`),
       Buffer.from(json),
