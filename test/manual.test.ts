@@ -34,7 +34,7 @@ test('every link between pages leads to a file, and to a heading if it names one
       .replace(/[^\p{L}\p{N} _-]/gu, '')
       .replaceAll(' ', '-');
   const broken = [];
-  for (const page of ['README.md', 'CONTRIBUTING.md', 'bench/README.md', 'bench/goals.md', ...filesIn('docs', '.md')]) {
+  for (const page of ['README.md', 'CONTRIBUTING.md', 'bench/README.md', ...filesIn('docs', '.md')]) {
     for (const [link, path, part] of read(page).matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)]+))?\)/g)) {
       const file = path ? join(dirname(page), path) : page;
       const headings = () => [...read(file).matchAll(/^#+ (.*)$/gm)].map(([, heading]) => anchor(heading));

@@ -22,7 +22,7 @@ const streams: Part = async (run) => {
 
 const clutter: Part = async (run) => {
   const cases = [1, 10].map((scatterersPerM) => ({
-    name: `${scatterersPerM} scatterers a metre on each side`,
+    name: `scatterers a metre on each side: ${scatterersPerM}`,
     scenario: { preset: STREAMED[0], seed: 1, environment: { roadside: { scatterersPerM } } },
   }));
   const { seconds, markdown } = await compareCases(cases, run);
