@@ -97,7 +97,11 @@ test('a damaged file is named as such, harms no other scenario, and is mended by
     ),
     '{"form',
   );
-  await problem(fetch(`${damaged}/frames`), 500, 'damaged-scenario');
-  await getBytes(`${other}/frames`);
-  await getBytes(`${await server.create(SMALL)}/frames`);
+  await problem(fetch(damaged), 500, 'damaged-scenario');
+  // The server that took the post still has it in memory, and another must read the file.
+  const remembered = await getBytes(`${damaged}/frames`);
+  const restarted = await serverWith({ PROLATE_DATA_DIR: server.dataDir });
+  await problem(fetch(`${damaged.replace(server.url, restarted.url)}/frames`), 500, 'damaged-scenario');
+  await getBytes(`${other.replace(server.url, restarted.url)}/frames`);
+  expect(await getBytes(`${await restarted.create(SMALL)}/frames`)).toEqual(remembered);
 });
