@@ -30,15 +30,6 @@ export interface Folding {
 
 export type Spread = (folded: number, rows: number, out: number) => void;
 
-/** A run of nodes, with the matrix [node][bin] that takes it to a run of bins. */
-export interface SubBand {
-  readonly firstNode: number;
-  readonly size: number;
-  readonly matrix: number;
-  readonly firstBin: number;
-  readonly bins: number;
-}
-
 /** Chooses and keeps the bands of one engine. A wide band is cut into equal sub-bands, which share one matrix. */
 export abstract class Bands {
   private readonly nodes = new Map<string, FrequencyNodes>();
@@ -83,55 +74,5 @@ export abstract class Bands {
       });
     };
     return { nodes, advanceM: 0, rowBins: paddedBins, toBins };
-  }
-
-  /**
-   * A band of sub-bands. For each call of `toBins`, `steps` may `expand` sub-bands into rows of bins, and add those rows
-   * to the result with each bin turned by `turns` + `turnsPerIndex` times its index.
-   */
-  protected expanding(
-    nodes: FrequencyNodes,
-    advanceM: number,
-    indices: number,
-    steps: (expand: (part: SubBand) => void, add: (turnsPerIndex: number, turns: number) => void) => void,
-  ): Band {
-    const { heap, kernel, paddedBins } = this.workspace;
-    const rowBytes = 8 * paddedBins;
-    const toBins = (source: number, stride: number, rows: number, out: number) => {
-      const planes = heap.allocate(rows * rowBytes);
-      const expand = ({ firstNode, size, matrix, firstBin, bins }: SubBand) => {
-        for (let plane = 0; plane < 2; plane++) {
-          const from = source + 4 * (plane * nodes.count + firstNode);
-          const to = planes + 4 * (plane * paddedBins + firstBin);
-          kernel.multiply({
-            a: from,
-            aRowStride: stride,
-            aInnerStride: 4,
-            b: matrix,
-            bStride: 4 * bins,
-            c: to,
-            cStride: rowBytes,
-            rows,
-            inner: size,
-            columns: bins,
-          });
-        }
-      };
-      kernel.clear(out, rows * rowBytes);
-      steps(expand, (perIndex, turns) =>
-        kernel.addRotated({
-          source: planes,
-          stride: rowBytes,
-          rows,
-          bins: paddedBins,
-          indices,
-          turnsPerIndex: perIndex,
-          turns,
-          out,
-        }),
-      );
-      heap.release(planes, rows * rowBytes);
-    };
-    return { nodes, advanceM, rowBins: paddedBins, toBins };
   }
 }

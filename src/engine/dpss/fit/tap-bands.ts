@@ -6,7 +6,7 @@ const MOST_NODES = 2 ** 15;
 /** Tap l is the mean of H(Δf)·exp(j2πΔf·l/B) over the whole band, which is the sinc of the definition. */
 export class TapBands extends Bands {
   covering(shortestM: number, longestM: number): Band | undefined {
-    const { shape, ladder, edgeRadPerM, paddedBins } = this.workspace;
+    const { heap, kernel, shape, ladder, edgeRadPerM, paddedBins } = this.workspace;
     const tapM = Math.PI / edgeRadPerM;
     // The matrix depends on the advance, so that is rounded to whole taps, the more the wider the delays are spread.
     const stepTaps = 2 ** Math.max(0, Math.floor(Math.log2((longestM - shortestM) / tapM / 16)));
@@ -29,15 +29,46 @@ export class TapBands extends Bands {
         (_, k) => (k < re.length ? re[k] : im[k - re.length]) / parts,
       );
     });
-    return this.expanding(nodes, advanceM, this.indices(advanceTaps), (expand, add) => {
+    const indices = this.indices(advanceTaps);
+    const rowBytes = 8 * paddedBins;
+    const toBins = (source: number, stride: number, rows: number, out: number) => {
+      const planes = heap.allocate(rows * rowBytes);
+      const expand = (part: number, matrix: number) => {
+        for (let plane = 0; plane < 2; plane++) {
+          kernel.multiply({
+            a: source + 4 * (plane * nodes.count + part * size),
+            aRowStride: stride,
+            aInnerStride: 4,
+            b: matrix,
+            bStride: 4 * paddedBins,
+            c: planes + 4 * plane * paddedBins,
+            cStride: rowBytes,
+            rows,
+            inner: size,
+            columns: paddedBins,
+          });
+        }
+      };
+      kernel.clear(out, rows * rowBytes);
       for (const [part, centre] of centres.entries()) {
         // The matrix's real part, then its imaginary part, a quarter turn on.
         for (let quarter = 0; quarter < 2; quarter++) {
-          const matrix = matrices + 4 * quarter * size * paddedBins;
-          expand({ firstNode: part * size, size, matrix, firstBin: 0, bins: paddedBins });
-          add(centre / 2, quarter / 4);
+          expand(part, matrices + 4 * quarter * size * paddedBins);
+          const [turnsPerIndex, turns] = [centre / 2, quarter / 4];
+          kernel.addRotated({
+            source: planes,
+            stride: rowBytes,
+            rows,
+            bins: paddedBins,
+            indices,
+            turnsPerIndex,
+            turns,
+            out,
+          });
         }
       }
-    });
+      heap.release(planes, rows * rowBytes);
+    };
+    return { nodes, advanceM, rowBins: paddedBins, toBins };
   }
 }
