@@ -7,7 +7,7 @@ const TABLE = Float64Array.from({ length: 2 * STEPS }, (_, k) => (k % 2 ? Math.s
 
 /**
  * exp(j2π(scale · value + shift)) for each value, to float64's rounding. A new seed needs thousands, and a table with
- * a short series takes a quarter of the time of `Math.cos` and `Math.sin`. The values may be a part of the result.
+ * a short series spares the calls of `Math.cos` and `Math.sin`. The values may be a part of the result.
  */
 export function phasors(values: Float64Array, scale = 1, shift = 0, result = complexes(values.length)): Complexes {
   const { re, im } = result;
